@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --quiet --numprocesses auto
+SOURCES := pyproject.toml setup.py $(shell find src -name '*.py' -o -name '*.pxd')
+
+.PHONY: demo test lint test-checked bench experiments clean
+
+demo: .venv/installed
+	@$(BIN)/python examples/demo.py
+
+# The installed package is the compiled form; src/ on the path is the uncompiled one.
+test: lint
+	PYTHONPATH=$(CURDIR)/src $(PYTEST) --form uncompiled
+	$(PYTEST) --form compiled
+
+lint: .venv/installed .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PYTHONPATH=src $(BIN)/lint-imports
+
+test-checked: .venv/installed .venv/tools
+	rm -rf build/checked-site
+	UNCLASH_CHECKED=1 $(PIP) install --no-deps --target build/checked-site .
+	PYTHONPATH=$(CURDIR)/build/checked-site $(PYTEST) --form compiled
+
+bench: .venv/installed .venv/tools
+	$(PIP) install --group bench
+	$(BIN)/python -m benchmarks
+
+experiments: .venv/installed .venv/tools
+	$(BIN)/python -m benchmarks.experiments
+
+clean:
+	rm -rf .venv build src/*.egg-info
+
+.venv/created:
+	$(PYTHON) -m venv .venv
+	$(PIP) install 'pip>=25.1'
+	@touch $@
+
+.venv/installed: .venv/created $(SOURCES)
+	@echo "Compiling and installing unclash in .venv; the first time takes a minute or two."
+	$(PIP) install .
+	@touch $@
+
+# The extras' packages, without building unclash a second time.
+.venv/tools: .venv/created pyproject.toml | .venv/installed
+	$(PIP) install --group dev '.[all]'
+	@touch $@

@@ -1,0 +1,8 @@
+"""Keep a largest clash-free set of intervals up to date while intervals come and go."""
+
+from unclash._engines import engine as _engine
+
+COMPILED: bool = not _engine.__file__.endswith((".py", ".pyc"))
+"""Whether the compiled form runs."""
+
+__all__ = ["COMPILED"]

@@ -1,0 +1,44 @@
+"""Flat typed arrays: Python indexes them as memoryviews, and the compiled form as C arrays."""
+
+import contextlib
+import mmap
+import sys
+from typing import Literal
+
+# An array this large gets pages of its own, which cost nothing until they are touched.
+_MAPPED_BYTES = 1 << 16
+# Random access to a larger one is bound by TLB misses, which huge pages avoid.
+_HUGE_PAGE_BYTES = 1 << 21
+
+
+def int32s(length: int) -> memoryview:
+    return _zeros("i", 4 * length)
+
+
+def int64s(length: int) -> memoryview:
+    return _zeros("q", 8 * length)
+
+
+def uint64s(length: int) -> memoryview:
+    return _zeros("Q", 8 * length)
+
+
+def grown(array: memoryview, length: int) -> memoryview:
+    """A copy of `array`, padded with zeros to `length`. A typed view forbids growing in place."""
+    old = memoryview(array)
+    new = _zeros(old.format, old.itemsize * length)  # type: ignore[arg-type]
+    new[: len(old)] = old
+    return new
+
+
+def _zeros(item: Literal["i", "q", "Q"], size: int) -> memoryview:
+    if size < _MAPPED_BYTES:
+        return memoryview(bytearray(size)).cast(item)
+    try:
+        pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)  # private, so a fork gets its own
+    except OSError as error:
+        raise MemoryError(f"cannot allocate {size} bytes") from error
+    if sys.platform == "linux" and size >= _HUGE_PAGE_BYTES:
+        with contextlib.suppress(OSError):  # a kernel without huge pages
+            pages.madvise(mmap.MADV_HUGEPAGE)
+    return memoryview(pages).cast(item)

@@ -1,0 +1,99 @@
+"""The engine protocol, and plain answers to the questions that the paper does not ask."""
+
+from bisect import bisect_right
+
+from unclash import _native as native
+
+
+class Engine:
+    """Keeps the greedy selection of half-open int64 intervals, each known by a handle.
+
+    Handles are small positive integers that the caller picks and reuses. The *order* is (end
+    ascending, start descending, age), and a *pick* is an interval that the greedy walk takes.
+
+    The caller guarantees `EARLIEST < start < end <= LATEST`, passes only live handles, and makes
+    one call at a time. A call that fails to allocate must leave the engine as it was.
+    """
+
+    def __init__(self) -> None:
+        self.monotonic = False  # if set, the caller asks `nested_with` before every insert
+        self._walked: list[int] | None = None
+
+    # What every engine implements.
+
+    def insert(self, handle: int, start: int, end: int) -> int:
+        """Add the youngest interval. Returns 0, which leaves -1 for C to signal an exception."""
+        raise NotImplementedError
+
+    def remove(self, handle: int) -> int:
+        """Returns 0."""
+        raise NotImplementedError
+
+    def load(self, handles: memoryview, starts: memoryview, ends: memoryview) -> int:
+        """Fill an empty engine from an int32 and two int64 arrays, in the order. Returns 0."""
+        raise NotImplementedError
+
+    def is_selected(self, handle: int) -> bool:
+        raise NotImplementedError
+
+    def start_of(self, handle: int) -> int:
+        raise NotImplementedError
+
+    def end_of(self, handle: int) -> int:
+        raise NotImplementedError
+
+    def first_from(self, time: int) -> int:
+        """The first interval in the order with `start >= time`, or NIL."""
+        raise NotImplementedError
+
+    def following(self, handle: int) -> int:
+        """The next interval in the order, selected or not, or NIL."""
+        raise NotImplementedError
+
+    # What a monotonic engine adds.
+
+    def nested_with(self, start: int, end: int, ignored: int) -> int:
+        """An interval, `ignored` aside, beside which this one would not be monotonic, or NIL."""
+        return native.NIL
+
+    # What an engine may answer faster. These walk the selection once after each update, so an
+    # engine that inherits `count` or `picks` must call `_forget_walk` from every update.
+
+    def count(self) -> int:
+        return len(self._selection())
+
+    def picks(self, rank: int, count: int) -> list[int]:
+        """`count` picks, from the one with `rank` picks before it. All of them must exist."""
+        return self._selection()[rank : rank + count]
+
+    def count_between(self, low: int, high: int) -> int:
+        """How many picks the walk from `first_from(low)` makes with `end <= high`."""
+        if low == native.EARLIEST:
+            return bisect_right(self._selection(), high, key=self.end_of)
+        return len(self.walk(low, high))
+
+    def last_between(self, low: int, high: int) -> int:
+        """The last of those picks, or NIL."""
+        walk = self._selection() if low == native.EARLIEST else self.walk(low, high)
+        count = bisect_right(walk, high, key=self.end_of)
+        return walk[count - 1] if count else native.NIL
+
+    def walk(self, low: int, high: int) -> list[int]:
+        """All of those picks."""
+        picks = []
+        handle = self.first_from(low)
+        while handle != native.NIL:
+            end = self.end_of(handle)
+            if end > high:
+                break
+            picks.append(handle)
+            handle = self.first_from(end)
+        return picks
+
+    def _selection(self) -> list[int]:
+        if self._walked is None:
+            self._walked = self.walk(native.EARLIEST, native.LATEST)
+        return self._walked
+
+    def _forget_walk(self) -> None:
+        self._walked = None

@@ -1,0 +1,41 @@
+"""Constants and C built-ins, as the uncompiled form runs them.
+
+This module is never compiled: `_native.pxd` declares the same names in C. Write `native.name`,
+because a `from` import of a name would bind the Python one.
+"""
+
+from threading import get_ident
+
+NIL = 0  # no handle, no node
+EARLIEST = -(2**63)  # before every start
+LATEST = 2**63 - 1  # after every start; an end may equal it
+
+thread_id = get_ident
+
+
+def popcount(mask: int) -> int:
+    return mask.bit_count()
+
+
+def lowest_bit(mask: int) -> int:
+    """The position of the lowest set bit. Requires `mask != 0`."""
+    return (mask & -mask).bit_length() - 1
+
+
+def highest_bit(mask: int) -> int:
+    """The position of the highest set bit. Requires `mask != 0`."""
+    return mask.bit_length() - 1
+
+
+def bit(position: int) -> int:
+    """Requires `0 <= position < 64`."""
+    return 1 << position
+
+
+def bits_below(position: int) -> int:
+    """Requires `0 <= position < 64`."""
+    return (1 << position) - 1
+
+
+def prefetch(array: memoryview, index: int) -> None:
+    """Ask the processor to start loading `array[index]`."""

@@ -1,0 +1,13 @@
+import pytest
+
+import unclash
+
+
+def pytest_addoption(parser):
+    parser.addoption("--form", choices=["compiled", "uncompiled"], help="the form under test")
+
+
+def pytest_configure(config):
+    form = config.getoption("--form")
+    if form and (form == "compiled") != unclash.COMPILED:
+        raise pytest.UsageError(f"asked for the {form} form, but {unclash.__file__} is the other")
