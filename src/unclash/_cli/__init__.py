@@ -1,0 +1,102 @@
+"""The `unclash` command, and the ways in which it can end.
+
+A subcommand's module imports what is heavy only when it runs, so that `--help` is instant.
+"""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import click
+
+import unclash
+
+FAILED = 1
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+class _Program(click.Group):
+    """Guards parsing and running apart: around them, Click makes status 1 of every ending."""
+
+    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+        _write_utf8()
+        with _no_traceback():
+            return super().make_context(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _no_traceback():
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+
+
+def _write_utf8() -> None:
+    if sys.stdout is None:
+        raise click.UsageError("standard output is closed; redirect it to a file or to /dev/null")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
+
+
+@contextmanager
+def _no_traceback() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        _stop(INTERRUPTED)
+    except BrokenPipeError:
+        _stop(PIPE_CLOSED)
+    except OSError as error:
+        place = "" if error.filename is None else f"{error.filename!r}: "
+        _stop(FAILED, f"{place}{error.strerror or error}")
+    except MemoryError:
+        _stop(FAILED, "out of memory")
+
+
+def _stop(status: int, cause: str | None = None) -> None:
+    if cause:
+        with suppress(OSError):
+            click.ClickException(cause).show()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Python flushes once more as it exits, and would report the same failure itself.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(status)
+
+
+def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if not wanted or ctx.resilient_parsing:
+        return
+    from importlib import metadata
+
+    try:
+        version = metadata.version("unclash")
+    except metadata.PackageNotFoundError:
+        version = "from source"
+    form = "compiled" if unclash.COMPILED else "uncompiled, which is much slower"
+    click.echo(f"unclash {version} ({form})")
+    ctx.exit()
+
+
+@click.group("unclash", cls=_Program, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version, and whether the compiled form runs.",
+)
+def main() -> None:
+    """Find a largest set of intervals in which no two clash.
+
+    The exit status is 0 for success, 1 for bad data, and 2 for a wrong or incomplete call.
+    """
