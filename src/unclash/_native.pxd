@@ -9,17 +9,23 @@ cdef extern from *:
     #define unclash_popcount(mask) ((int)__popcnt64(mask))
     static int unclash_lowest_bit(uint64_t m) { unsigned long p; _BitScanForward64(&p, m); return p; }
     static int unclash_highest_bit(uint64_t m) { unsigned long p; _BitScanReverse64(&p, m); return p; }
-    #define unclash_prefetch(array, index) ((void)0)
+    #define unclash_prefetch(array, index, size) ((void)0)
     #else
     #define unclash_popcount(mask) __builtin_popcountll(mask)
     #define unclash_lowest_bit(mask) __builtin_ctzll(mask)
     #define unclash_highest_bit(mask) (63 - __builtin_clzll(mask))
-    #define unclash_prefetch(array, index) __builtin_prefetch((array).data + (index) * (array).strides[0])
+    #define unclash_prefetch(array, index, size) __builtin_prefetch((array).data + (index) * (size))
     #endif
+    #define unclash_prefetch64(array, index) unclash_prefetch(array, index, 8)
+    #define unclash_prefetch32(array, index) unclash_prefetch(array, index, 4)
+    #define unclash_move(array, target, source, count, size) memmove((array).data + (target) * (size), (array).data + (source) * (size), (count) * (size))
+    #define unclash_move64(array, target, source, count) unclash_move(array, target, source, count, 8)
+    #define unclash_move32(array, target, source, count) unclash_move(array, target, source, count, 4)
     """
     const int32_t NIL "0"
     const int64_t EARLIEST "INT64_MIN"
     const int64_t LATEST "INT64_MAX"
+    const Py_ssize_t WIDTH "((Py_ssize_t)64)"
 
     unsigned long thread_id "PyThread_get_thread_ident"() noexcept
     int popcount "unclash_popcount"(uint64_t mask) noexcept
@@ -27,4 +33,7 @@ cdef extern from *:
     int highest_bit "unclash_highest_bit"(uint64_t mask) noexcept
     uint64_t bit "unclash_bit"(int position) noexcept
     uint64_t bits_below "unclash_bits_below"(int position) noexcept
-    void prefetch "unclash_prefetch"(int64_t[::1] array, Py_ssize_t index) noexcept
+    void prefetch64 "unclash_prefetch64"(int64_t[::1] array, Py_ssize_t index) noexcept
+    void prefetch32 "unclash_prefetch32"(int32_t[::1] array, Py_ssize_t index) noexcept
+    void move64 "unclash_move64"(int64_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept
+    void move32 "unclash_move32"(int32_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept

@@ -9,6 +9,7 @@ from threading import get_ident
 NIL = 0  # no handle, no node
 EARLIEST = -(2**63)  # before every start
 LATEST = 2**63 - 1  # after every start; an end may equal it
+WIDTH = 64  # bits in a mask, and so slots in a node of the B+-tree
 
 thread_id = get_ident
 
@@ -37,5 +38,16 @@ def bits_below(position: int) -> int:
     return (1 << position) - 1
 
 
-def prefetch(array: memoryview, index: int) -> None:
+def prefetch64(array: memoryview, index: int) -> None:
     """Ask the processor to start loading `array[index]`."""
+
+
+prefetch32 = prefetch64
+
+
+def move64(array: memoryview, target: int, source: int, count: int) -> None:
+    """Copy `count` items within the array. The two ranges may overlap."""
+    array[target : target + count] = array[source : source + count]
+
+
+move32 = move64

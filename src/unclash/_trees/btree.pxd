@@ -1,0 +1,114 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from unclash cimport _native as native
+
+ctypedef Py_ssize_t Index
+
+
+@cython.final
+cdef class BTree:
+    cdef readonly int64_t[::1] ends, starts
+    cdef readonly int32_t[::1] items, sizes, parents, slots, levels, marks, leaf_of
+    cdef readonly Index root, leaf_limit, fan_out, capacity, used, free
+
+    @cython.locals(node=Index, slot=Index, _=Index)
+    cpdef Index leaf_for(self, int64_t start, int64_t end) noexcept
+
+    @cython.locals(base=Index, count=Index, group=Index, slot=Index)
+    cdef inline Index count_ending_before(self, Index node, int64_t time) noexcept
+
+    @cython.locals(base=Index, found=int32_t, slot=int32_t)
+    cpdef Index slot_of(self, Index leaf, int32_t handle) noexcept
+
+    @cython.locals(leaf=Index)
+    cpdef Index position_of(self, int32_t handle) noexcept
+
+    @cython.locals(base=Index)
+    cdef inline Index scan(self, Index node, Index slot, int64_t time) noexcept
+
+    @cython.locals(slot=Index)
+    cpdef Index first_from(self, int64_t time) noexcept
+
+    @cython.locals(node=Index, parent=Index, slot=Index)
+    cpdef Index first_beyond(self, Index leaf, int64_t time) noexcept
+
+    @cython.locals(node=Index, child=Index)
+    cpdef Index next_marked(self, Index leaf, int64_t time) noexcept
+
+    @cython.locals(base=Index, slot=Index)
+    cdef inline void prefetch(self, Index leaf) noexcept
+
+    @cython.locals(_=Index)
+    cdef Index _descend(self, Index node, Index slot, int64_t time) noexcept
+
+    @cython.locals(base=Index, position=Index)
+    cdef Index _child_marked(self, Index node, Index first, int64_t time) noexcept
+
+    @cython.locals(limit=Index, middle=Index, last=Index)
+    cdef Index _skip_ties(self, Index node, Index slot, int64_t start, int64_t end) noexcept
+
+    @cython.locals(child=Index, _=Index)
+    cdef int64_t _last_start(self, Index node, Index position) noexcept
+
+    @cython.locals(base=Index, slot=Index)
+    cpdef Index insert(self, Index leaf, int32_t handle, int64_t start, int64_t end) noexcept
+
+    @cython.locals(shown=bint)
+    cpdef void remove(self, Index leaf, Index slot) noexcept
+
+    @cython.locals(node=Index)
+    cpdef void mark(self, Index leaf, int change) noexcept
+
+    @cython.locals(position=Index, summary=Index)
+    cdef inline bint _shows_in_parent(self, Index leaf, Index slot) noexcept
+
+    @cython.locals(source=Index, count=Index)
+    cdef inline void _shift(self, Index node, Index slot, Index distance) noexcept
+
+    cdef inline void _copy(self, Index target, Index source, Index count) noexcept
+
+    @cython.locals(position=Index)
+    cdef inline void _pad(self, Index first, Index limit) noexcept
+
+    @cython.locals(base=Index, last=Index, greatest=int64_t, position=Index, summary=Index, changed=bint)
+    cdef bint _summarise(self, Index node) noexcept
+
+    cdef void _summarise_upwards(self, Index node) noexcept
+
+    @cython.locals(parent=Index, sibling=Index)
+    cpdef void split(self, Index node) noexcept
+
+    cpdef bint is_thin(self, Index node) noexcept
+
+    @cython.locals(slot=Index)
+    cpdef Index neighbour(self, Index node) noexcept
+
+    @cython.locals(parent=Index, left=Index, right=Index, total=Index, limit=Index, share=Index)
+    cpdef void rebalance(self, Index node) noexcept
+
+    @cython.locals(count=Index, arrival=Index, position=Index)
+    cdef void _transfer(self, Index source, Index first, Index limit, Index target, Index slot) noexcept
+
+    cdef void _add_child(self, Index node, Index slot, Index child) noexcept
+
+    @cython.locals(slot=Index, child=Index)
+    cdef void _renumber(self, Index node) noexcept
+
+    @cython.locals(count=Index, greatest=int32_t, index=Index, leaves=Index, leaf_index=Index,
+                   leaf=Index, first=Index, limit=Index, position=Index)
+    cpdef int load(self, int32_t[::1] handles, int64_t[::1] starts, int64_t[::1] ends) except -1
+
+    @cython.locals(nodes=Index, index=Index, node=Index, first=Index, limit=Index, slot=Index, child=Index)
+    cdef Index _load_above(self, Index first_child, Index count) noexcept
+
+    cpdef int reserve_handle(self, Index handle) except -1
+    cpdef int reserve_split(self) except -1
+
+    @cython.locals(capacity=Index)
+    cdef int _reserve_nodes(self, Index count) except -1
+
+    @cython.locals(node=Index)
+    cdef Index _new_node(self, int level) noexcept
+
+    cdef void _free_node(self, Index node) noexcept

@@ -1,0 +1,401 @@
+"""A B+-tree of intervals in the rule's order, which finds the first one to start after a time."""
+
+from unclash import _native as native
+from unclash._arrays import grown, int32s, int64s
+
+_FIRST_CAPACITY = 2  # nil, and a root
+
+
+class BTree:
+    """Intervals by (end ascending, start descending, age), as parallel arrays.
+
+    Slot `s` of node `n` is at *position* `n * WIDTH + s` of `ends`, `starts` and `items`. A leaf's
+    slot holds an interval and its handle. An inner slot holds a child, with the last end and the
+    greatest start below it. Unused slots hold (LATEST, LATEST, NIL), and every node has at least
+    one, so a scan needs no test for the end of the node.
+
+    Intervals change leaves only in `split` and `rebalance`, which the owner calls itself, since it
+    keeps data on slots. It may also *mark* leaves, and skip the unmarked ones in a walk.
+    """
+
+    def __init__(self, leaf_limit: int = 63, fan_out: int = 63) -> None:
+        if not (2 <= leaf_limit < native.WIDTH and 4 <= fan_out < native.WIDTH):
+            raise ValueError("a leaf holds 2 to 63 intervals, and an inner node 4 to 63 children")
+        self.leaf_limit = leaf_limit
+        self.fan_out = fan_out
+        self.capacity = _FIRST_CAPACITY
+        self.ends = int64s(self.capacity * native.WIDTH)
+        self.starts = int64s(self.capacity * native.WIDTH)
+        self.items = int32s(self.capacity * native.WIDTH)
+        self.sizes = int32s(self.capacity)
+        self.parents = int32s(self.capacity)  # of a free node: the next free one
+        self.slots = int32s(self.capacity)  # in the parent
+        self.levels = int32s(self.capacity)  # 0 for a leaf
+        self.marks = int32s(self.capacity)  # marked leaves at or below the node
+        self.leaf_of = int32s(8)  # by handle
+        self.used = 1
+        self.free = native.NIL
+        self.root = self._new_node(0)
+
+    # Searching
+
+    def leaf_for(self, start: int, end: int) -> int:
+        """The leaf in which a new interval belongs. O(log n)."""
+        node = self.root
+        for _ in range(self.levels[node]):
+            slot = self.count_ending_before(node, end)
+            if self.ends[node * native.WIDTH + slot] == end:
+                slot = self._skip_ties(node, slot, start, end)
+            node = self.items[node * native.WIDTH + min(slot, self.sizes[node] - 1)]
+        self.prefetch(node)
+        return node
+
+    def count_ending_before(self, node: int, time: int) -> int:
+        """Two rounds of independent comparisons: no branch to mispredict, and misses overlap."""
+        base = node * native.WIDTH
+        count = 0
+        for group in range(7):
+            count += self.ends[base + 8 * group + 7] < time
+        count *= 8
+        base += count
+        for slot in range(7):
+            count += self.ends[base + slot] < time
+        return count
+
+    def slot_of(self, leaf: int, handle: int) -> int:
+        """Written as a sum over the whole node, which the C compiler vectorises."""
+        base = leaf * native.WIDTH
+        found = 0
+        for slot in range(native.WIDTH):
+            found += slot if self.items[base + slot] == handle else 0
+        return found
+
+    def position_of(self, handle: int) -> int:
+        leaf = self.leaf_of[handle]
+        return leaf * native.WIDTH + self.slot_of(leaf, handle)
+
+    def scan(self, node: int, slot: int, time: int) -> int:
+        """The first slot from `slot` on with `start >= time`, or else the node's size."""
+        base = node * native.WIDTH
+        while self.starts[base + slot] < time:
+            slot += 1
+        return slot
+
+    def first_from(self, time: int) -> int:
+        """The position of the first interval with `start >= time`, or NIL. O(log n)."""
+        slot = self.scan(self.root, 0, time)
+        if slot == self.sizes[self.root]:
+            return native.NIL
+        return self._descend(self.root, slot, time)
+
+    def first_beyond(self, leaf: int, time: int) -> int:
+        """The same among the leaves after `leaf`. O(log distance) for most leaves."""
+        node = leaf
+        while node != self.root:
+            parent = self.parents[node]
+            slot = self.scan(parent, self.slots[node] + 1, time)
+            if slot < self.sizes[parent]:
+                return self._descend(parent, slot, time)
+            node = parent
+        return native.NIL
+
+    def next_marked(self, leaf: int, time: int) -> int:
+        """The next leaf that is marked or has a `start >= time`, or NIL. O(log n)."""
+        node = leaf
+        while node != self.root:
+            child = self._child_marked(self.parents[node], self.slots[node] + 1, time)
+            if child != native.NIL:
+                while self.levels[child]:
+                    child = self._child_marked(child, 0, time)
+                return child
+            node = self.parents[node]
+        return native.NIL
+
+    def prefetch(self, leaf: int) -> None:
+        """Start loading the whole leaf, so that its cache misses are waited for once."""
+        base = leaf * native.WIDTH
+        for slot in range(0, native.WIDTH, 8):
+            native.prefetch64(self.ends, base + slot)
+            native.prefetch64(self.starts, base + slot)
+        for slot in range(0, native.WIDTH, 16):
+            native.prefetch32(self.items, base + slot)
+
+    def _descend(self, node: int, slot: int, time: int) -> int:
+        for _ in range(self.levels[node]):
+            node = self.items[node * native.WIDTH + slot]
+            slot = self.scan(node, 0, time)
+        return node * native.WIDTH + slot
+
+    def _child_marked(self, node: int, first: int, time: int) -> int:
+        base = node * native.WIDTH
+        for position in range(base + first, base + self.sizes[node]):
+            if self.starts[position] >= time or self.marks[self.items[position]]:
+                return self.items[position]
+        return native.NIL
+
+    def _skip_ties(self, node: int, slot: int, start: int, end: int) -> int:
+        """Pass the slots whose last interval has this end and precedes a new one from `start`."""
+        limit = self.sizes[node]
+        while slot < limit:
+            middle = (slot + limit) // 2
+            last = node * native.WIDTH + middle
+            if self.ends[last] == end and self._last_start(node, last) >= start:
+                slot = middle + 1
+            else:
+                limit = middle
+        return slot
+
+    def _last_start(self, node: int, position: int) -> int:
+        for _ in range(self.levels[node]):
+            child = self.items[position]
+            position = child * native.WIDTH + self.sizes[child] - 1
+        return self.starts[position]
+
+    # Editing a leaf
+
+    def insert(self, leaf: int, handle: int, start: int, end: int) -> int:
+        """Add the youngest interval to its leaf, which must not be full. Returns its slot."""
+        base = leaf * native.WIDTH
+        slot = self.count_ending_before(leaf, end)
+        if self.ends[base + slot] == end:
+            slot = self._skip_ties(leaf, slot, start, end)
+        self._shift(leaf, slot, 1)
+        self.ends[base + slot] = end
+        self.starts[base + slot] = start
+        self.items[base + slot] = handle
+        self.leaf_of[handle] = leaf
+        if self._shows_in_parent(leaf, slot):
+            self._summarise_upwards(leaf)
+        return slot
+
+    def remove(self, leaf: int, slot: int) -> None:
+        """The leaf may be left thin, and must then be rebalanced before the next search."""
+        shown = self._shows_in_parent(leaf, slot)
+        self._shift(leaf, slot + 1, -1)
+        if shown and self.sizes[leaf]:
+            self._summarise_upwards(leaf)
+
+    def mark(self, leaf: int, change: int) -> None:
+        """Mark (+1) or unmark (-1) a leaf."""
+        node = leaf
+        while node != native.NIL:
+            self.marks[node] += change
+            node = self.parents[node]
+
+    def _shows_in_parent(self, leaf: int, slot: int) -> bool:
+        """Whether the interval may be the leaf's last, or have its greatest start."""
+        position = leaf * native.WIDTH + slot
+        if leaf == self.root:
+            return False
+        if slot == self.sizes[leaf] - 1:
+            return True
+        if self.starts[position] <= self.starts[position + 1]:
+            return False
+        summary = self.parents[leaf] * native.WIDTH + self.slots[leaf]
+        return self.starts[position] >= self.starts[summary]
+
+    def _shift(self, node: int, slot: int, distance: int) -> None:
+        """Move the slots from `slot` on, opening or closing a hole, and resize the node."""
+        source = node * native.WIDTH + slot
+        count = self.sizes[node] - slot
+        self._copy(source + distance, source, count)
+        self._pad(source + distance + count, source + count)
+        self.sizes[node] += distance
+
+    def _copy(self, target: int, source: int, count: int) -> None:
+        native.move64(self.ends, target, source, count)
+        native.move64(self.starts, target, source, count)
+        native.move32(self.items, target, source, count)
+
+    def _pad(self, first: int, limit: int) -> None:
+        for position in range(first, limit):
+            self.ends[position] = native.LATEST
+            self.starts[position] = native.LATEST
+            self.items[position] = native.NIL
+
+    def _summarise(self, node: int) -> bool:
+        """Bring the node's slot in its parent up to date. Returns whether it changed."""
+        base = node * native.WIDTH
+        last = base + self.sizes[node] - 1
+        greatest = self.starts[last]
+        for position in range(base, last):
+            greatest = max(greatest, self.starts[position])
+        summary = self.parents[node] * native.WIDTH + self.slots[node]
+        changed = self.ends[summary] != self.ends[last] or self.starts[summary] != greatest
+        self.ends[summary] = self.ends[last]
+        self.starts[summary] = greatest
+        return changed
+
+    def _summarise_upwards(self, node: int) -> None:
+        while node != self.root and self._summarise(node):
+            node = self.parents[node]
+
+    # Changing the shape
+
+    def split(self, node: int) -> None:
+        """Move the upper half to a new node. Needs `reserve_split`, and a leaf to be unmarked."""
+        if node == self.root:
+            self.root = self._new_node(self.levels[node] + 1)
+            self.marks[self.root] = self.marks[node]
+            self._add_child(self.root, 0, node)
+        parent = self.parents[node]
+        if self.sizes[parent] == self.fan_out:
+            self.split(parent)
+            parent = self.parents[node]
+        sibling = self._new_node(self.levels[node])
+        self._add_child(parent, self.slots[node] + 1, sibling)
+        self._transfer(node, self.sizes[node] - self.sizes[node] // 2, self.sizes[node], sibling, 0)
+        self._summarise(node)
+        self._summarise(sibling)
+
+    def is_thin(self, node: int) -> bool:
+        if node == self.root:
+            return False
+        if self.levels[node]:
+            return self.sizes[node] <= self.fan_out // 4
+        return self.sizes[node] <= self.leaf_limit // 4
+
+    def neighbour(self, node: int) -> int:
+        """The sibling with which `rebalance` shares the node's slots."""
+        slot = self.slots[node]
+        return self.items[self.parents[node] * native.WIDTH + (slot - 1 if slot else 1)]
+
+    def rebalance(self, node: int) -> None:
+        """Merge a thin node with its neighbour, or even them out. Leaves must be unmarked."""
+        parent = self.parents[node]
+        left, right = node, self.neighbour(node)
+        if self.slots[node]:
+            left, right = right, left
+        total = self.sizes[left] + self.sizes[right]
+        limit = self.fan_out if self.levels[node] else self.leaf_limit
+        # A merge that left no room would be undone by the next few inserts.
+        share = total if total <= limit - limit // 4 else total // 2
+        if share < self.sizes[left]:
+            self._transfer(left, share, self.sizes[left], right, 0)
+        else:
+            self._transfer(right, 0, share - self.sizes[left], left, self.sizes[left])
+        self._summarise(left)
+        if self.sizes[right]:
+            self._summarise(right)
+        else:
+            self._shift(parent, self.slots[right] + 1, -1)
+            self._renumber(parent)
+            self._free_node(right)
+        self._summarise_upwards(parent)
+        if self.is_thin(parent):
+            self.rebalance(parent)
+        elif self.sizes[parent] == 1:
+            self.root = left
+            self.parents[left] = native.NIL
+            self._free_node(parent)
+
+    def _transfer(self, source: int, first: int, limit: int, target: int, slot: int) -> None:
+        """Move the slots from `first` up to `limit` to a sibling, where they begin at `slot`."""
+        count = limit - first
+        arrival = target * native.WIDTH + slot
+        self._shift(target, slot, count)
+        self._copy(arrival, source * native.WIDTH + first, count)
+        self._shift(source, limit, -count)
+        if self.levels[source]:
+            for position in range(arrival, arrival + count):
+                self.marks[source] -= self.marks[self.items[position]]
+                self.marks[target] += self.marks[self.items[position]]
+            self._renumber(source)
+            self._renumber(target)
+        else:
+            for position in range(arrival, arrival + count):
+                self.leaf_of[self.items[position]] = target
+
+    def _add_child(self, node: int, slot: int, child: int) -> None:
+        self._shift(node, slot, 1)
+        self.items[node * native.WIDTH + slot] = child
+        self._renumber(node)
+
+    def _renumber(self, node: int) -> None:
+        for slot in range(self.sizes[node]):
+            child = self.items[node * native.WIDTH + slot]
+            self.parents[child] = node
+            self.slots[child] = slot
+
+    def load(self, handles: memoryview, starts: memoryview, ends: memoryview) -> int:
+        """Fill an empty tree from intervals in order, a level at a time. O(n)."""
+        count = len(handles)
+        if count == 0:
+            return 0
+        greatest = 0
+        for index in range(count):
+            greatest = max(greatest, handles[index])
+        self.reserve_handle(greatest)
+        # Some room is left in each node, or the first edits would all split one.
+        leaves = (count - 1) // (self.leaf_limit - self.leaf_limit // 8) + 1
+        self._reserve_nodes(2 * leaves)
+        self.used, self.free = 1, native.NIL
+        for leaf_index in range(leaves):
+            leaf = self._new_node(0)
+            first, limit = leaf_index * count // leaves, (leaf_index + 1) * count // leaves
+            self.sizes[leaf] = limit - first
+            for index in range(first, limit):
+                position = leaf * native.WIDTH + index - first
+                self.ends[position] = ends[index]
+                self.starts[position] = starts[index]
+                self.items[position] = handles[index]
+                self.leaf_of[handles[index]] = leaf
+        self.root = self._load_above(1, leaves)
+        return 0
+
+    def _load_above(self, first_child: int, count: int) -> int:
+        """Build the levels above `count` nodes with consecutive numbers. Returns the root."""
+        if count == 1:
+            return first_child
+        nodes = (count - 1) // (self.fan_out - self.fan_out // 8) + 1
+        for index in range(nodes):
+            node = self._new_node(self.levels[first_child] + 1)
+            first, limit = index * count // nodes, (index + 1) * count // nodes
+            self.sizes[node] = limit - first
+            for slot in range(limit - first):
+                self.items[node * native.WIDTH + slot] = first_child + first + slot
+            self._renumber(node)
+            for child in range(first_child + first, first_child + limit):
+                self._summarise(child)
+        return self._load_above(first_child + count, nodes)
+
+    # Memory. Only these can fail, so edits call them before they change anything.
+
+    def reserve_handle(self, handle: int) -> int:
+        if handle >= len(self.leaf_of):
+            self.leaf_of = grown(self.leaf_of, 2 * handle)
+        return 0
+
+    def reserve_split(self) -> int:
+        return self._reserve_nodes(self.used + self.levels[self.root] + 2)
+
+    def _reserve_nodes(self, count: int) -> int:
+        if count > self.capacity:
+            capacity = max(count, 2 * self.capacity)
+            self.ends = grown(self.ends, capacity * native.WIDTH)
+            self.starts = grown(self.starts, capacity * native.WIDTH)
+            self.items = grown(self.items, capacity * native.WIDTH)
+            self.sizes = grown(self.sizes, capacity)
+            self.parents = grown(self.parents, capacity)
+            self.slots = grown(self.slots, capacity)
+            self.levels = grown(self.levels, capacity)
+            self.marks = grown(self.marks, capacity)
+            self.capacity = capacity
+        return 0
+
+    def _new_node(self, level: int) -> int:
+        node = self.free
+        if node == native.NIL:
+            node = self.used
+            self.used += 1
+        else:
+            self.free = self.parents[node]
+        self._pad(node * native.WIDTH, (node + 1) * native.WIDTH)
+        self.sizes[node] = self.marks[node] = 0
+        self.parents[node] = native.NIL
+        self.levels[node] = level
+        return node
+
+    def _free_node(self, node: int) -> None:
+        self.parents[node] = self.free
+        self.free = node

@@ -1,0 +1,188 @@
+"""Solid paths of runs, each a splay tree in time order that counts the picks on it."""
+
+from unclash import _native as native
+from unclash._arrays import grown, int32s, int64s
+
+# A walk that changes no links is several times cheaper than a splay. Splaying after the longer
+# ones alone keeps the amortised bound, since the others cost a constant.
+_LONG_WALK = 28
+
+
+class RunPaths:
+    """Disjoint paths whose nodes have a weight and an exit time. Exits increase along a path.
+
+    Each path is also a doubly linked list, so that a neighbour is known without a splay.
+    Every method but `reserve` takes amortised O(log n).
+    """
+
+    def __init__(self) -> None:
+        self.capacity = 2
+        self.left = int32s(self.capacity)
+        self.right = int32s(self.capacity)
+        self.up = int32s(self.capacity)  # of a free run: the next free one
+        self.previous = int32s(self.capacity)
+        self.next = int32s(self.capacity)
+        self.weights = int32s(self.capacity)
+        self.totals = int32s(self.capacity)  # the weight of the splay subtree; 0 for nil
+        self.leaves = int32s(self.capacity)
+        self.exits = int64s(self.capacity)
+        self.used = 1
+        self.free = native.NIL
+
+    def reserve(self) -> int:
+        """Make room for one `add`."""
+        if self.used == self.capacity:
+            capacity = 2 * self.capacity
+            self.left = grown(self.left, capacity)
+            self.right = grown(self.right, capacity)
+            self.up = grown(self.up, capacity)
+            self.previous = grown(self.previous, capacity)
+            self.next = grown(self.next, capacity)
+            self.weights = grown(self.weights, capacity)
+            self.totals = grown(self.totals, capacity)
+            self.leaves = grown(self.leaves, capacity)
+            self.exits = grown(self.exits, capacity)
+            self.capacity = capacity
+        return 0
+
+    def add(self, leaf: int, weight: int, exit_time: int) -> int:
+        """A new run, alone on its path."""
+        run = self.free
+        if run == native.NIL:
+            run = self.used
+            self.used += 1
+        else:
+            self.free = self.up[run]
+        self.up[run] = native.NIL
+        self.weights[run] = self.totals[run] = weight
+        self.leaves[run] = leaf
+        self.exits[run] = exit_time
+        return run
+
+    def discard(self, run: int) -> None:
+        """Cut both of the run's edges, and free it."""
+        self.cut_before(run)
+        self.cut_after(run)
+        self.up[run] = self.free
+        self.free = run
+
+    def cut_before(self, run: int) -> None:
+        if self.previous[run] != native.NIL:
+            self._splay(run)
+            self._detach(run, self.left[run])
+            self.left[run] = native.NIL
+            self.next[self.previous[run]] = native.NIL
+            self.previous[run] = native.NIL
+
+    def cut_after(self, run: int) -> None:
+        if self.next[run] != native.NIL:
+            self._splay(run)
+            self._detach(run, self.right[run])
+            self.right[run] = native.NIL
+            self.previous[self.next[run]] = native.NIL
+            self.next[run] = native.NIL
+
+    def join(self, tail: int, head: int) -> None:
+        """Add an edge from the last run of one path to the first of another."""
+        self._splay(tail)
+        self._splay(head)
+        self.left[head] = tail
+        self.up[tail] = head
+        self.totals[head] += self.totals[tail]
+        self.next[tail] = head
+        self.previous[head] = tail
+
+    def reweigh(self, run: int, weight: int) -> None:
+        change = weight - self.weights[run]
+        if change:
+            self.weights[run] = weight
+            node, depth = run, 0
+            while node != native.NIL:
+                self.totals[node] += change
+                node = self.up[node]
+                depth += 1
+            if depth > _LONG_WALK:
+                self._splay(run)
+
+    def root(self, run: int) -> int:
+        """The root of the run's splay tree, which stands for its path until the next call."""
+        node, depth = run, 0
+        while self.up[node] != native.NIL:
+            node = self.up[node]
+            depth += 1
+        return self._splay(run) if depth > _LONG_WALK else node
+
+    def last(self, run: int) -> int:
+        """The last run on the run's path."""
+        if self.next[run] == native.NIL:
+            return run
+        node = self.root(run)
+        while self.right[node] != native.NIL:
+            node = self.right[node]
+        return self._splay(node)
+
+    def weight_before(self, run: int) -> int:
+        self._splay(run)
+        return self.totals[self.left[run]]
+
+    def first_leaving_from(self, run: int, time: int) -> int:
+        """The first run on the run's path with `exit >= time`, or NIL."""
+        found = native.NIL
+        node, reached, depth = self.root(run), run, 0
+        while node != native.NIL:
+            reached = node
+            depth += 1
+            if self.exits[node] >= time:
+                found, node = node, self.left[node]
+            else:
+                node = self.right[node]
+        if depth > _LONG_WALK:
+            self._splay(reached)
+        return found
+
+    def holding(self, run: int, rank: int) -> int:
+        """The run on the run's path that holds the unit of weight with `rank` units before it."""
+        node = self.root(run)
+        while True:
+            before = self.totals[self.left[node]]
+            if rank < before:
+                node = self.left[node]
+            elif rank < before + self.weights[node]:
+                return self._splay(node)
+            else:
+                rank -= before + self.weights[node]
+                node = self.right[node]
+
+    def _detach(self, root: int, child: int) -> None:
+        self.up[child] = native.NIL
+        self.totals[root] -= self.totals[child]
+
+    def _splay(self, node: int) -> int:
+        while (parent := self.up[node]) != native.NIL:
+            grandparent = self.up[parent]
+            if grandparent != native.NIL:
+                in_line = (self.left[parent] == node) == (self.left[grandparent] == parent)
+                self._rotate(parent if in_line else node)
+            self._rotate(node)
+        return node
+
+    def _rotate(self, node: int) -> None:
+        """Lift the node over its parent. Nil's links may be written, and are never read."""
+        parent = self.up[node]
+        grandparent = self.up[parent]
+        if self.left[parent] == node:
+            moved = self.left[parent] = self.right[node]
+            self.right[node] = parent
+        else:
+            moved = self.right[parent] = self.left[node]
+            self.left[node] = parent
+        if self.left[grandparent] == parent:
+            self.left[grandparent] = node
+        else:
+            self.right[grandparent] = node
+        self.up[moved] = parent
+        self.up[parent] = node
+        self.up[node] = grandparent
+        whole = self.totals[parent]
+        self.totals[parent] = whole - self.totals[node] + self.totals[moved]
+        self.totals[node] = whole
