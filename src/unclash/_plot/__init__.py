@@ -1,0 +1,47 @@
+"""A timeline of selected and blocked intervals, with a lane for each resource."""
+
+import warnings
+from collections.abc import Sequence
+from datetime import tzinfo
+from typing import Any, BinaryIO
+
+import numpy as np
+from matplotlib import style
+from numpy.typing import NDArray
+
+from unclash._plot import axis, page, text
+
+SETTINGS = {
+    "text.parse_math": False,
+    "text.color": page.INK,
+    "hatch.linewidth": 0.4,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "unclash",
+    "pdf.fonttype": 42,
+}
+UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def draw(
+    stream: BinaryIO,
+    image_format: str,
+    *,
+    starts: NDArray[Any],
+    ends: NDArray[Any],
+    selected: NDArray[np.bool_],
+    lanes: Sequence[str] | None,
+    labels: Sequence[str] | None,
+    zone: tzinfo | None,
+    title: str,
+) -> None:
+    """Write the timeline as png, svg or pdf. The same input gives the same bytes.
+
+    Times are int64, float64, datetime64 (UTC instants, if `zone` is given) or timedelta64 (since
+    midnight). `lanes` is each row's resource, and `labels` its name.
+    """
+    fonts = {"font.family": text.fonts()}
+    with style.context(["default", SETTINGS, fonts]), warnings.catch_warnings():
+        # The box that stands for such a character says as much.
+        warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
+        figure = page.timeline(axis.place(starts, ends, zone), selected, lanes, labels, title)
+        figure.savefig(stream, format=image_format, dpi=150, metadata=UNDATED.get(image_format))
