@@ -1,0 +1,158 @@
+"""One suite for every engine, against the greedy rule."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+from benchmarks.forests import intervals_of
+from tests.definitions import first_from, is_monotonic, right_compatibles
+from tests.edits import MONOTONIC_SHAPES, SHAPES, edits, load, random_set
+from tests.engines.paper_invariants import INVARIANTS
+from tests.greedy import greedy, in_order
+from unclash import _arrays
+from unclash._engines import ENGINES
+from unclash._native import EARLIEST, NIL
+
+MONOTONIC = {"monotonic-forest", "linearised", "linearised-worst-case"}
+CASES = [
+    (name, shape)
+    for name in ENGINES
+    for shape in (MONOTONIC_SHAPES if name in MONOTONIC else SHAPES)
+]
+
+
+def check(name, engine, intervals, rng):
+    if name != "blocked":  # whose invariants have a suite of their own
+        INVARIANTS[name](engine, intervals)
+    picks, order = greedy(intervals), in_order(intervals)
+    asked = rng.sample(order, min(len(order), 12))
+    assert [engine.is_selected(handle) for handle in asked] == [h in picks for h in asked]
+    assert engine.count() == len(picks)
+    assert engine.picks(0, len(picks)) == picks
+    assert all(engine.following(handle) == after for handle, after in pairwise([*order, NIL]))
+    assert all((engine.start_of(h), engine.end_of(h)) == intervals[h] for h in asked)
+    if len(asked) > 1:
+        low, high = rng.choice([EARLIEST, *intervals[asked[0]]]), intervals[asked[1]][1]
+        inside = greedy({h: (s, e) for h, (s, e) in intervals.items() if low <= s and e <= high})
+        assert engine.first_from(low) == first_from(intervals, low)
+        assert engine.walk(low, high) == inside
+        assert engine.count_between(low, high) == len(inside)
+        assert engine.last_between(low, high) == [NIL, *inside][-1]
+
+
+def test_the_engines_are_those_of_the_manual():
+    assert set(ENGINES) == {"blocked", "forest", "naive", *MONOTONIC}
+    assert {name for name, make in ENGINES.items() if make().monotonic} == MONOTONIC
+
+
+@pytest.mark.parametrize(("name", "shape"), CASES)
+@pytest.mark.parametrize(("loaded", "asking"), [(0, 1), (60, 0.2)], ids=["always", "seldom"])
+def test_follows_the_greedy_rule(name, shape, loaded, asking):
+    rng = random.Random(f"{name} {shape} {loaded}")
+    engine, initial = ENGINES[name](), random_set(shape, rng, loaded)
+    if initial:
+        load(engine, initial)
+    check(name, engine, initial, rng)
+    for intervals in edits(engine, shape, rng, intervals=initial):
+        if rng.random() < asking:
+            check(name, engine, intervals, rng)
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_loads_any_number_into_an_emptied_engine(name):
+    rng, engine = random.Random(name), ENGINES[name]()
+    for size in [0, 1, 2, 30, 3, 0, 17]:
+        intervals = random_set("growing", rng, size)
+        check(name, load(engine, intervals), intervals, rng)
+        for handle in intervals:
+            engine.remove(handle)
+        check(name, engine, {}, rng)
+
+
+@pytest.mark.parametrize("name", INVARIANTS)
+@pytest.mark.parametrize("loading", [False, True], ids=["insert", "load"])
+def test_running_out_of_memory_changes_nothing(name, loading, monkeypatch):
+    rng, allocate = random.Random(name), _arrays._zeros
+    for allowed in range(100):
+        engine = ENGINES[name]()
+        intervals = {} if loading else {1: (0, 2), 2: (1, 3), 3: (2, 4)}
+        for handle, pair in intervals.items():
+            engine.insert(handle, *pair)
+        budget = iter(range(allowed))
+
+        def scarce(item, size, budget=budget):
+            if next(budget, None) is None:
+                raise MemoryError
+            return allocate(item, size)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(_arrays, "_zeros", scarce)
+            try:
+                load(engine, {90: (-1, 1), 5: (1, 3)}) if loading else engine.insert(90, -1, 1)
+                break
+            except MemoryError:
+                pass
+        check(name, engine, intervals, rng)
+        engine.insert(9, 3, 5)
+        check(name, engine, intervals | {9: (3, 5)}, rng)
+    assert 0 < allowed < 99
+
+
+# Each picks a parent for a node, among the nodes before it.
+FORESTS = {
+    "path": lambda node, rng: node - 1,
+    "deep": lambda node, rng: node - rng.randint(1, 3),
+    "star": lambda node, rng: 1,
+    "wide": lambda node, rng: rng.randint(1, 4),
+    "binary": lambda node, rng: node // 2,
+    "bushy": lambda node, rng: rng.randrange(node),
+    "many trees": lambda node, rng: rng.choice([0, rng.randrange(node)]),
+}
+
+
+def random_forest(shape, size, rng):
+    """`{node: parent or None}`, whose labels and order say nothing of its shape."""
+    labels = rng.sample(range(1, size + 1), size)
+    parents = {node: FORESTS[shape](node, rng) for node in rng.sample(labels, size)}
+    return {
+        labels[node - 1]: labels[parent - 1] if 0 < parent < node else None
+        for node, parent in parents.items()
+    }
+
+
+@pytest.mark.parametrize("shape", FORESTS)
+def test_any_forest_is_the_compatibility_forest_of_a_monotonic_set(shape):
+    rng = random.Random(shape)
+    for size in range(60):
+        parents = random_forest(shape, size, rng)
+        intervals = intervals_of(parents)
+        assert is_monotonic(intervals)
+        assert all(start < end for start, end in intervals.values())
+        assert right_compatibles(intervals) == {node: up or NIL for node, up in parents.items()}
+
+
+@pytest.mark.parametrize("name", ENGINES)
+@pytest.mark.parametrize("shape", FORESTS)
+def test_forests_of_every_shape(name, shape):
+    rng, engine, intervals = random.Random(shape), ENGINES[name](), {}
+    forest = intervals_of(random_forest(shape, 80, rng))
+    for step, handle in enumerate(
+        [*rng.sample(list(forest), 80), *rng.choices(list(forest), k=60)]
+    ):
+        if intervals.pop(handle, None):
+            engine.remove(handle)
+        else:
+            intervals[handle] = forest[handle]
+            engine.insert(handle, *forest[handle])
+        if step % 8 == 7:
+            check(name, engine, intervals, rng)
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_a_path_deeper_than_the_call_stack(name):
+    engine = load(ENGINES[name](), intervals_of({n: n - 1 or None for n in range(1, 3001)}))
+    assert engine.is_selected(1)
+    engine.remove(1500)
+    assert engine.is_selected(3000)
+    assert engine.count() == 2999
