@@ -37,3 +37,25 @@ cdef extern from *:
     void prefetch32 "unclash_prefetch32"(int32_t[::1] array, Py_ssize_t index) noexcept
     void move64 "unclash_move64"(int64_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept
     void move32 "unclash_move32"(int32_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept
+
+cdef extern from "datetime.h":
+    pass
+
+cdef extern from *:
+    """
+    static inline int64_t unclash_as_int64(PyObject *value) {
+        int overflow;
+        long long result = PyLong_AsLongLongAndOverflow(value, &overflow);
+        return overflow ? INT64_MIN : result;
+    }
+    static inline int64_t unclash_float_bits(double value) { int64_t bits; memcpy(&bits, &value, 8); return bits; }
+    static inline double unclash_bits_float(int64_t bits) { double value; memcpy(&value, &bits, 8); return value; }
+    #define unclash_microseconds_in(delta) ((PyDateTime_DELTA_GET_DAYS(delta) * (int64_t)86400 + PyDateTime_DELTA_GET_SECONDS(delta)) * 1000000 + PyDateTime_DELTA_GET_MICROSECONDS(delta))
+    #define unclash_scrambled(value) ((int64_t)((uint64_t)(value) * 0x9E3779B97F4A7C15u >> 32))
+    """
+    int64_t as_int64 "unclash_as_int64"(object value) noexcept
+    int64_t float_bits "unclash_float_bits"(double value) noexcept
+    double bits_float "unclash_bits_float"(int64_t bits) noexcept
+    int64_t microseconds_in "unclash_microseconds_in"(object delta) noexcept
+    int days_in "PyDateTime_DELTA_GET_DAYS"(object delta) noexcept
+    int64_t scrambled "unclash_scrambled"(int64_t value) noexcept

@@ -4,6 +4,8 @@ This module is never compiled: `_native.pxd` declares the same names in C. Write
 because a `from` import of a name would bind the Python one.
 """
 
+import struct
+from datetime import timedelta
 from threading import get_ident
 
 NIL = 0  # no handle, no node
@@ -51,3 +53,31 @@ def move64(array: memoryview, target: int, source: int, count: int) -> None:
 
 
 move32 = move64
+
+
+def as_int64(value: int) -> int:
+    """The value, or EARLIEST if it does not fit."""
+    return value if EARLIEST <= value <= LATEST else EARLIEST
+
+
+def float_bits(value: float) -> int:
+    """The bit pattern of a float, as an int64."""
+    return int.from_bytes(struct.pack("<d", value), "little", signed=True)
+
+
+def bits_float(bits: int) -> float:
+    return float(struct.unpack("<d", bits.to_bytes(8, "little", signed=True))[0])
+
+
+def microseconds_in(delta: timedelta) -> int:
+    """Requires that the result fits an int64."""
+    return (delta.days * 86_400 + delta.seconds) * 1_000_000 + delta.microseconds
+
+
+def days_in(delta: timedelta) -> int:
+    return delta.days
+
+
+def scrambled(value: int) -> int:
+    """32 bits that depend on all the bits of an int64: Fibonacci hashing."""
+    return (value * 0x9E3779B97F4A7C15 >> 32) & 0xFFFFFFFF

@@ -1,0 +1,72 @@
+"""From the labels of resources to small integers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unclash._times.columns import unwrap
+from unclash._times.kinds import is_missing
+
+Codes = NDArray[np.int64]
+MISSING = -1
+
+
+def resource_codes(columns: list[Any], count: int) -> Codes:
+    """For each of `count` rows, a code below `count` for its combination of labels, or MISSING."""
+    combined = None
+    for labels in columns:
+        codes = _codes(labels)
+        if len(codes) != count:
+            raise ValueError(f"by has {len(codes)} labels for {count} rows; give one for each row")
+        if combined is not None:
+            missing = (combined == MISSING) | (codes == MISSING)
+            codes = np.where(missing, MISSING, _array_codes(combined * count + codes))
+        combined = codes
+    assert combined is not None
+    return combined
+
+
+def _codes(column: Any) -> Codes:
+    labels = unwrap(column, "by")
+    if isinstance(labels, list):
+        return _list_codes(labels)
+    if not isinstance(labels, np.ndarray):
+        return _series_codes(labels)
+    array = np.asarray(labels)
+    if array.dtype.kind in "OT":
+        codes = _list_codes(array.tolist())
+    else:
+        codes = np.where(array == array, _array_codes(array), MISSING)
+    return (
+        np.where(np.ma.getmaskarray(labels), MISSING, codes) if hasattr(labels, "mask") else codes
+    )
+
+
+def _list_codes(labels: list[Any]) -> Codes:
+    try:
+        distinct = dict.fromkeys(labels)
+    except TypeError as error:
+        raise TypeError(f"a label in by cannot be used ({error}); use strings or tuples") from None
+    codes = {label: MISSING if is_missing(label) else code for code, label in enumerate(distinct)}
+    return np.fromiter(map(codes.__getitem__, labels), np.int64, len(labels))
+
+
+def _array_codes(array: NDArray[Any]) -> Codes:
+    if array.dtype.kind in "iu" and len(array) and 0 <= array.min() <= array.max() < len(array):
+        return array.astype(np.int64)
+    return np.unique(array, return_inverse=True)[1].astype(np.int64)
+
+
+def _series_codes(series: Any) -> Codes:
+    import narwhals as nw
+
+    if series.implementation.is_pandas_like():
+        return np.asarray(series.to_native().factorize()[0], np.int64)
+    if series.dtype in (nw.Categorical, nw.Enum):
+        series = series.cast(nw.String)
+    elif series.dtype.is_float():
+        return _codes(series.to_numpy())  # NaN is missing too
+    elif series.dtype in (nw.Object, nw.Unknown) or series.null_count() == len(series):
+        return _list_codes(series.to_list())
+    return np.asarray(series.rank("dense").fill_null(0).to_numpy(), np.int64) - 1

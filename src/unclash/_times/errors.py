@@ -1,0 +1,24 @@
+"""Faults in a time, found in one place and reported by whoever knows the key or the row."""
+
+_LONGEST_REPR = 200
+
+
+class BadTimeError(Exception):
+    """Never reaches a user, who gets the result of `about` instead."""
+
+    def __init__(self, error: type[Exception], cause: str, *, skippable: bool = False) -> None:
+        self.error = error
+        self.cause = cause
+        self.skippable = skippable  # a fault of one row, which errors="skip" passes over
+
+    def about(self, subject: str) -> Exception:
+        return self.error(f"{subject}: {self.cause}")
+
+
+def shown(value: object) -> str:
+    """A repr for an error message: short, and never an error itself."""
+    try:
+        text = repr(value)
+    except Exception:
+        return f"<{type(value).__name__} object>"
+    return text if len(text) <= _LONGEST_REPR else text[:_LONGEST_REPR] + "..."

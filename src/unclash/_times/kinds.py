@@ -1,0 +1,138 @@
+"""The kinds of time, and the exact value of any time that a user may give."""
+
+import sys
+from datetime import date, datetime, time, timedelta
+from enum import Enum
+from typing import Any, NamedTuple
+
+from unclash._times.errors import BadTimeError, shown
+
+# Lengths, in nanoseconds.
+MICROSECOND = 1000
+SECOND = 10**9
+DAY = 86_400 * SECOND
+
+NUMPY_UNITS = {
+    "W": 7 * DAY,
+    "D": DAY,
+    "h": 3600 * SECOND,
+    "m": 60 * SECOND,
+    "s": SECOND,
+    "ms": 1000 * MICROSECOND,
+    "us": MICROSECOND,
+    "ns": 1,
+}
+_PER_NANOSECOND = {"ps": 10**3, "fs": 10**6, "as": 10**9}
+EPOCH = datetime(1970, 1, 1)
+_EPOCH_ORDINAL = EPOCH.toordinal()
+
+Exact = int | float
+
+
+class Kind(Enum):
+    """Times of different kinds cannot be compared. Each value is how a message names the kind."""
+
+    NUMBER = "a number"
+    DATE = "a date"
+    NAIVE = "a naive datetime"
+    AWARE = "an aware datetime"
+    CLOCK = "a time of day"
+    DURATION = "a timedelta"
+
+
+class Span(NamedTuple):
+    """A measured interval."""
+
+    kind: Kind
+    start: Exact
+    end: Exact
+
+
+def measure(value: Any) -> tuple[Kind, Exact]:
+    """The value's kind and exact value. Raises `BadTimeError`."""
+    if is_missing(value):
+        error = TypeError if value is None else ValueError
+        raise BadTimeError(error, f"{shown(value)} is not a time; give one", skippable=True)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return Kind.NUMBER, int(value)
+    if isinstance(value, float):
+        return Kind.NUMBER, float(value)
+    if isinstance(value, datetime):
+        return _measure_datetime(value)
+    if isinstance(value, date):
+        return Kind.DATE, (value.toordinal() - _EPOCH_ORDINAL) * DAY
+    if isinstance(value, timedelta):
+        exact = measure(value.asm8)[1] if hasattr(value, "asm8") else nanoseconds_in(value)
+        return Kind.DURATION, exact
+    if isinstance(value, time):
+        if value.tzinfo is not None:
+            raise BadTimeError(TypeError, f"{shown(value)} has a zone but no day; give a datetime")
+        return Kind.CLOCK, _since_midnight(value)
+    numpy = sys.modules.get("numpy")  # or else nothing can have made one of its values
+    if numpy and isinstance(value, numpy.datetime64 | numpy.timedelta64):
+        return _measure_numpy_time(value)
+    if numpy and isinstance(value, numpy.integer):
+        return Kind.NUMBER, int(value)
+    if numpy and isinstance(value, numpy.floating):
+        if float(value) != value:
+            raise BadTimeError(ValueError, f"a float cannot hold {shown(value)}; round it first")
+        return Kind.NUMBER, float(value)
+    raise BadTimeError(
+        TypeError,
+        f"{shown(value)} is of type {type(value).__name__}; convert it to an int, a float, "
+        "a datetime, a date, a time or a timedelta",
+    )
+
+
+def is_missing(value: Any) -> bool:
+    """Whether it is None, NaN, NaT or pandas' NA."""
+    if value is None:
+        return True
+    if isinstance(value, float):
+        return value != value
+    pandas, numpy = sys.modules.get("pandas"), sys.modules.get("numpy")
+    if pandas and (value is pandas.NaT or value is pandas.NA):
+        return True
+    return bool(numpy and isinstance(value, numpy.generic) and value != value)
+
+
+def nanoseconds_in(delta: timedelta) -> int:
+    return (delta.days * 86_400 + delta.seconds) * SECOND + delta.microseconds * MICROSECOND
+
+
+def _since_midnight(clock: time | datetime) -> int:
+    seconds = (clock.hour * 60 + clock.minute) * 60 + clock.second
+    return seconds * SECOND + clock.microsecond * MICROSECOND
+
+
+def _measure_datetime(value: datetime) -> tuple[Kind, Exact]:
+    if hasattr(value, "asm8"):  # pandas: finer, and wider, than the fields of a datetime
+        return Kind.NAIVE if value.tzinfo is None else Kind.AWARE, measure(value.asm8)[1]
+    wall = (value.toordinal() - _EPOCH_ORDINAL) * DAY + _since_midnight(value)
+    offset = value.utcoffset()
+    return (Kind.NAIVE, wall) if offset is None else (Kind.AWARE, wall - nanoseconds_in(offset))
+
+
+def _measure_numpy_time(value: Any) -> tuple[Kind, Exact]:
+    unit, step = sys.modules["numpy"].datetime_data(value.dtype)
+    count = int(value.view("int64")) * step
+    if value.dtype.kind == "m":
+        if unit in ("Y", "M", "generic"):
+            raise BadTimeError(TypeError, f"{shown(value)} has no fixed length; use days or less")
+        kind = Kind.DURATION
+    elif unit in ("Y", "M"):
+        return Kind.DATE, _month_start(count * 12 if unit == "Y" else count)
+    else:
+        kind = Kind.DATE if unit in ("W", "D") else Kind.NAIVE
+    if unit in NUMPY_UNITS:
+        return kind, count * NUMPY_UNITS[unit]
+    if count % _PER_NANOSECOND[unit]:
+        raise BadTimeError(ValueError, f"{shown(value)} is finer than a nanosecond; round it first")
+    return kind, count // _PER_NANOSECOND[unit]
+
+
+def _month_start(months: int) -> int:
+    """NumPy's own conversion wraps round in silence. The calendar repeats every 400 years."""
+    cycles, month = divmod(months, 400 * 12)
+    days = date(EPOCH.year + month // 12, month % 12 + 1, 1).toordinal() - _EPOCH_ORDINAL
+    return (cycles * 146_097 + days) * DAY

@@ -1,0 +1,102 @@
+"""The options `closed` and `gap`: what they allow, and the axes that carry them out."""
+
+import math
+from typing import Any
+
+from unclash._native import LATEST
+from unclash._times.axis import FLOAT, Axis
+from unclash._times.errors import BadTimeError, shown
+from unclash._times.kinds import DAY, MICROSECOND, Exact, Kind, Span, measure
+
+
+class Rule:
+    def __init__(self, closed: str = "left", gap: Any = None) -> None:
+        if not isinstance(closed, str) or closed not in ("left", "both"):
+            raise ValueError(f'closed must be "left" or "both", not {shown(closed)}')
+        self.closed = closed
+        self.gap = gap
+        self._gap_kind, self._exact_gap = _measure_gap(gap)
+        self._axes: dict[Kind, list[Axis]] = {}
+
+    def span(self, start: Any, end: Any) -> Span:
+        """Measure an interval, and refuse it if it is unsound. Raises `BadTimeError`."""
+        (kind, low), (end_kind, high) = measure(start), measure(end)
+        if end_kind is not kind:
+            raise BadTimeError(
+                TypeError,
+                f"the start ({shown(start)}) is {kind.value} but the end ({shown(end)}) is "
+                f"{end_kind.value}; convert one of them",
+            )
+        if high < low:
+            cause = f"the end ({shown(end)}) is before the start ({shown(start)})"
+            raise BadTimeError(ValueError, f"{cause}; give (start, end)", skippable=True)
+        if high == low and self.closed == "left":
+            cause = f"{shown((start, end))} is empty, since its end is not included"
+            raise BadTimeError(ValueError, f'{cause}; closed="both" allows points', skippable=True)
+        return Span(kind, low, high)
+
+    def axes(self, kind: Kind, *, floats_first: bool = False) -> list[Axis]:
+        """The axes that may hold times of a kind, best first. Raises `BadTimeError`."""
+        if kind not in self._axes:
+            self._axes[kind] = self._make_axes(kind)
+        return self._axes[kind][::-1] if floats_first else self._axes[kind]
+
+    def axes_for(self, span: Span) -> list[Axis]:
+        floats = isinstance(span.start, float) or isinstance(span.end, float)
+        return self.axes(span.kind, floats_first=floats)
+
+    def misfit(self, span: Span, interval: tuple[Any, Any]) -> BadTimeError:
+        """Why no axis holds an interval together with the others."""
+        numbers = span.kind is Kind.NUMBER
+        if any(axis.place(span) for axis in self.axes(span.kind)):
+            cause = "cannot be held exactly beside the other times: " + (
+                "floats do not mix with ints beyond 2**53; scale all the times to ints"
+                if numbers
+                else "nanoseconds reach only 292 years from 1970 or zero; round to microseconds"
+            )
+        else:
+            cause = "is out of range" + (" with the gap added" if self._exact_gap else "")
+            cause += (
+                ": ints must lie strictly inside the int64 range, and beside a float within 2**53"
+                if numbers
+                else ": 64 bits hold 292,000 years of microseconds, or 292 of nanoseconds"
+            )
+            cause += "; shift the times, or use a coarser unit"
+        return BadTimeError(ValueError, f"{shown(interval)} {cause}")
+
+    def _make_axes(self, kind: Kind) -> list[Axis]:
+        gap, numbers = self._exact_gap, kind is Kind.NUMBER
+        if gap and numbers != (self._gap_kind is Kind.NUMBER):
+            wanted = "a number" if numbers else "a timedelta"
+            cause = f"the time is {kind.value}, so the gap must be {wanted}, not {shown(self.gap)}"
+            raise BadTimeError(TypeError, cause)
+        if kind is Kind.DATE and gap % DAY:
+            cause = f"the time is a date, so the gap must be whole days, not {shown(self.gap)}"
+            raise BadTimeError(ValueError, f"{cause}; or use datetimes")
+        units = (1, FLOAT) if numbers else (DAY,) if kind is Kind.DATE else (MICROSECOND, 1)
+        return [Axis(kind, unit, gap, self.closed == "both") for unit in units if _suits(gap, unit)]
+
+
+def _suits(gap: Exact, unit: int) -> bool:
+    if unit == FLOAT:
+        return float(gap) == gap
+    return isinstance(gap, int) and gap % unit == 0 and gap // unit < LATEST
+
+
+def _measure_gap(gap: Any) -> tuple[Kind, Exact]:
+    if gap is None:
+        return Kind.NUMBER, 0
+    try:
+        kind, exact = measure(gap)
+    except BadTimeError as bad:
+        if bad.error is not TypeError:
+            raise bad.about("gap") from None
+        kind, exact = Kind.DATE, 0
+    if kind not in (Kind.NUMBER, Kind.DURATION):
+        raise TypeError(f"gap must be a number or a timedelta, not {shown(gap)}")
+    if exact < 0:
+        raise ValueError(f"gap cannot be negative, and is {shown(gap)}")
+    limit = math.inf if isinstance(exact, float) else LATEST
+    if exact >= (limit if kind is Kind.NUMBER else limit * MICROSECOND):
+        raise ValueError(f"gap is out of range: {shown(gap)}; give a shorter one")
+    return kind, exact or 0  # a zero of any type suits every kind of time

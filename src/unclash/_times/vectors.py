@@ -1,0 +1,106 @@
+"""Columns of times onto an axis, without a loop over the rows."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unclash._native import EARLIEST, LATEST
+from unclash._times.axis import FLOAT, Axis
+from unclash._times.columns import Column, as_list
+from unclash._times.errors import BadTimeError
+from unclash._times.kinds import is_missing
+from unclash._times.placed import Placed, place_lists
+from unclash._times.rule import Rule
+
+Ticks = NDArray[np.int64]
+
+
+def place_columns(
+    rule: Rule, starts: Column | list[Any], ends: Column | list[Any], name: Callable[[int], str]
+) -> Placed:
+    """As `place_lists` with `skip`, to which it leaves every case that is not plainly right.
+
+    From two `Column`s, `kept` may be left empty: their forms say how to read the times back.
+    """
+    if len(starts) != len(ends):
+        raise ValueError(f"there are {len(starts)} starts but {len(ends)} ends; give one of each")
+    if isinstance(starts, Column) and isinstance(ends, Column) and starts.kind is ends.kind:
+        placed = _place_arrays(rule, starts, ends)
+        if placed is not None:
+            return placed
+    return place_lists(rule, as_list(starts), as_list(ends), name, skip=True)
+
+
+def fault_in(rule: Rule, starts: Column | list[Any], ends: Column | list[Any], row: int) -> str:
+    """Why a row was skipped."""
+    times = []
+    for side, column in (("start", starts), ("end", ends)):
+        value = column.times(slice(row, row + 1))[0] if isinstance(column, Column) else column[row]
+        if is_missing(value):
+            return f"the {side} is missing (null, NaN or NaT); give one"
+        times.append(value)
+    try:
+        rule.span(*times)
+    except BadTimeError as bad:
+        return bad.cause
+    raise AssertionError("a sound row was skipped")
+
+
+def _place_arrays(rule: Rule, starts: Column, ends: Column) -> Placed | None:
+    floats = "f" in (starts.values.dtype.kind, ends.values.dtype.kind)
+    try:
+        axes = rule.axes(starts.kind, floats_first=floats)
+    except BadTimeError:
+        return None
+    for axis in axes:
+        low, high = _ticks(axis, starts, 0), _ticks(axis, ends, axis.gap)
+        if low is None or high is None:
+            continue
+        bad = high < low if axis.closed else high <= low
+        for column in (starts, ends):
+            if column.missing is not None:
+                bad |= column.missing
+        skipped = np.flatnonzero(bad)
+        if len(skipped):
+            low, high = low[~bad], high[~bad]
+        return Placed(axis, low.data, _reaches(axis, high).data, [], skipped.data)
+    return None
+
+
+def _ticks(axis: Axis, column: Column, gap: float) -> Ticks | None:
+    """None unless every value, with and without the gap, surely lies on the axis."""
+    values = column.values if column.missing is None else np.where(column.missing, 0, column.values)
+    if values.dtype.kind == "f":
+        return _float_ticks(values) if axis.unit == FLOAT else None
+    if not len(values):
+        return None
+    least, most = int(values.min()) * column.unit, int(values.max()) * column.unit + gap
+    if axis.unit == FLOAT:
+        return _float_ticks(values) if -(2**53) <= least <= most < 2**53 else None
+    if not EARLIEST * axis.unit < least <= most < LATEST * axis.unit:
+        return None
+    ticks: Ticks = np.require(values, np.int64, ["CONTIGUOUS", "ALIGNED"])
+    if column.unit == axis.unit:
+        return ticks
+    if column.unit % axis.unit == 0 and column.unit < LATEST:
+        return ticks * (column.unit // axis.unit)
+    if column.unit > axis.unit or axis.unit % column.unit:
+        return None
+    coarser = ticks // (axis.unit // column.unit)
+    return coarser if np.array_equal(coarser * (axis.unit // column.unit), ticks) else None
+
+
+def _reaches(axis: Axis, ends: Ticks) -> Ticks:
+    if axis.blurs_ends:
+        with np.errstate(over="ignore"):
+            ends = _float_ticks(np.copysign(np.abs(ends).view(np.float64), ends) + axis.float_gap)
+    extra = axis.gap_ticks + axis.closed
+    return ends + extra if extra else ends
+
+
+def _float_ticks(values: NDArray[Any]) -> Ticks:
+    """`ticks.float_tick` of each."""
+    ticks: Ticks = np.abs(values, dtype=np.float64).view(np.int64)
+    return np.negative(ticks, out=ticks, where=values < 0)
