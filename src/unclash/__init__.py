@@ -1,9 +1,12 @@
 """Keep a largest clash-free set of intervals up to date while intervals come and go."""
 
 from unclash._engines import engine as _engine
+from unclash._schedule.changes import Changes
+from unclash._schedule.errors import NotMonotonicError
+from unclash._schedule.schedule import Schedule
 from unclash._select import select, select_rows
 
 COMPILED: bool = not _engine.__file__.endswith((".py", ".pyc"))
 """Whether the compiled form runs."""
 
-__all__ = ["COMPILED", "select", "select_rows"]
+__all__ = ["COMPILED", "Changes", "NotMonotonicError", "Schedule", "select", "select_rows"]

@@ -1,0 +1,1 @@
+"""`Schedule`: keys, views and feeds on top of an axis and an engine."""

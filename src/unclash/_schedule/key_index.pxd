@@ -1,0 +1,44 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from unclash cimport _native as native
+
+cdef int64_t _HASH_MODULUS
+
+
+@cython.locals(value=int64_t)
+cpdef int64_t code_of(object key) except? -1
+
+
+@cython.final
+cdef class KeyIndex:
+    cdef readonly int32_t[::1] buckets, chain, earlier, later
+    cdef readonly int64_t[::1] codes
+    cdef readonly list objects
+    cdef readonly int32_t count, free
+    cdef readonly int bits
+
+    @cython.locals(handle=int32_t, stored=int64_t)
+    cpdef int32_t find(self, object key, int64_t code) except -1
+
+    @cython.locals(code=int64_t)
+    cpdef object key_of(self, int32_t handle)
+
+    @cython.locals(handle=int32_t)
+    cpdef int32_t next_handle(self, int64_t code) except -1
+
+    @cython.locals(last=int32_t)
+    cpdef void add(self, int32_t handle, object key, int64_t code) noexcept
+
+    @cython.locals(bucket=Py_ssize_t, ahead=int32_t)
+    cpdef object remove(self, int32_t handle)
+
+    cpdef int reserve(self, Py_ssize_t count) except -1
+
+    @cython.locals(handle=int32_t)
+    cdef int _grow(self, int bits) except -1
+
+    @cython.locals(bucket=Py_ssize_t)
+    cdef inline void _chain_in(self, int32_t handle) noexcept
+
+    cdef inline Py_ssize_t _bucket(self, int64_t code) noexcept

@@ -1,0 +1,78 @@
+"""What a schedule can be built from: items, or columns."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from unclash._schedule.contents import Contents
+from unclash._schedule.errors import as_pair, key_name
+from unclash._schedule.loading import fill
+from unclash._times.errors import shown
+from unclash._times.placed import Placed, place_lists
+from unclash._times.rule import Rule
+
+
+class Items:
+    """A mapping or (key, interval) pairs, as `dict` takes them, in three private lists."""
+
+    def __init__(self) -> None:
+        self.keys: list[Any] = []
+        self.starts: list[Any] = []
+        self.ends: list[Any] = []
+
+    def extend(self, items: Any) -> "Items":
+        if hasattr(items, "keys"):
+            items = (items if isinstance(items, Mapping) else dict(items)).items()
+        for item in items:
+            try:
+                key, interval = item
+            except (TypeError, ValueError) as error:
+                message = f"{shown(item)} is not an item; give (key, (start, end))"
+                raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
+            if type(interval) is not tuple or len(interval) != 2:
+                interval = as_pair(key, interval)
+            self.keys.append(key)
+            self.starts.append(interval[0])
+            self.ends.append(interval[1])
+        return self
+
+    def placed(self, rule: Rule) -> Placed:
+        return place_lists(rule, self.starts, self.ends, _namer(self.keys))
+
+
+def fill_from_columns(contents: Contents, starts: Any, ends: Any, keys: Any) -> None:
+    from unclash._times.columns import Column, as_column, as_list
+    from unclash._times.vectors import fault_in, place_columns
+
+    starts, ends = as_column(starts, "starts"), as_column(ends, "ends")
+    keys = None if keys is None else _key_list(keys, len(starts))
+    name = _namer(keys)
+    rows = place_columns(contents.rule, starts, ends, name)
+    if len(rows.skipped):
+        row = rows.skipped[0]
+        raise ValueError(f"{name(row)}: {fault_in(contents.rule, starts, ends, row)}")
+    if isinstance(starts, Column) and isinstance(ends, Column) and not rows.kept:
+        if rows.axis.blurs_ends or starts.form.zone != ends.form.zone:
+            rows = rows._replace(kept=list(zip(as_list(starts), as_list(ends), strict=True)))
+        elif any(starts.form):
+            rows = rows._replace(kept=[starts.form] * len(starts))
+    # The ticks may be the user's own arrays, which another thread could change after the checks.
+    starts, reaches = (
+        memoryview(ticks.tobytes()).cast("q") for ticks in (rows.starts, rows.reaches)
+    )
+    fill(contents, keys, rows._replace(starts=starts, reaches=reaches))
+
+
+def _key_list(column: Any, count: int) -> list[Any]:
+    from unclash._times.columns import unwrap
+
+    keys: Any = unwrap(column, "keys")
+    if len(keys) != count:
+        raise ValueError(f"there are {len(keys)} keys for {count} intervals; give one for each")
+    if hasattr(keys, "to_list"):
+        return list(keys.to_list())
+    # `tolist` turns nanosecond datetimes into ints.
+    return list(keys.tolist() if hasattr(keys, "dtype") and keys.dtype.kind not in "mM" else keys)
+
+
+def _namer(keys: list[Any] | None) -> Callable[[int], str]:
+    return lambda row: key_name(row if keys is None else keys[row])
