@@ -2,14 +2,18 @@
 
     PYTHONPATH=src python -m benchmarks.bounds [TABLE ...]
 
-A step is one line of Python that runs. They are counted by tracing the uncompiled source, so the
-engines hold no counter.
+A step is one turn of any loop: a node passed, a splay step, a dashed edge crossed. Between two
+steps an engine does a bounded amount of work. They are counted by tracing the uncompiled source,
+so the engines hold no counter.
 """
 
 import argparse
+import ast
 import random
 import sys
 from array import array
+from functools import cache
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -24,16 +28,32 @@ EXPONENTS = range(8, 17)
 SAMPLES = 128
 
 
+@cache
+def loop_bodies(code):
+    """The lines at which the body of a loop begins, in this function of unclash."""
+    source = Path(code.co_filename)
+    if not source.is_relative_to(Path(unclash.__file__).parent):
+        return set()
+    nodes = ast.walk(ast.parse(source.read_bytes()))
+    lines = {node.body[0].lineno for node in nodes if isinstance(node, ast.While | ast.For)}
+    return lines & {line for *_, line in code.co_lines()}
+
+
 def steps(function, *arguments):
     count = 0
 
-    def trace(frame, event, argument):
-        nonlocal count
-        count += event == "line"
-        return trace
+    def on_call(frame, event, argument):
+        lines = loop_bodies(frame.f_code)
+
+        def on_line(frame, event, argument):
+            nonlocal count
+            count += event == "line" and frame.f_lineno in lines
+            return on_line
+
+        return on_line if lines else None
 
     outer = sys.gettrace()
-    sys.settrace(trace)
+    sys.settrace(on_call)
     try:
         function(*arguments)
     finally:
@@ -90,7 +110,7 @@ def queries(name, exponent):
     return sum(steps(engine.is_selected, rng.randint(1, count)) for _ in range(SAMPLES)) / SAMPLES
 
 
-def covered(exponent, overlap):
+def covered(overlap, exponent):
     """Mean steps an update of CF, when tiny intervals cut a grid that is `overlap` deep."""
     rng, count = random.Random(exponent), 2**exponent
     engine = loaded("forest", [(start, start + overlap) for start in range(count)])
@@ -99,41 +119,38 @@ def covered(exponent, overlap):
     return steps_to_toggle(engine, count + 1, tiny[SAMPLES:])
 
 
-UNITS = {"log n": lambda bits: bits, "log² n": lambda bits: bits**2, "n": lambda bits: 2**bits}
+UNITS = {
+    "log n": lambda _, bits: bits,
+    "log² n": lambda _, bits: bits**2,
+    "d log² n": lambda overlap, bits: overlap * bits**2,
+    "n": lambda _, bits: 2**bits,
+}
 
-
-def of_engines(measure, **units):
-    names = {name.replace("_", "-"): unit for name, unit in units.items()}
-    return [
-        (name, lambda bits, name=name: measure(name, bits), unit) for name, unit in names.items()
-    ]
-
-
-# Each column is a heading, a count for each exponent, and the bound by which to divide it.
+# Each table has a measure, and for each thing measured, the bounds by which to divide its steps.
 TABLES = {
-    "proposition": of_engines(proposition, monotonic_forest="log² n", linearised="log n"),
-    "slowest": of_engines(slowest, linearised="n", linearised_worst_case="log n"),
-    "queries": of_engines(
-        queries, monotonic_forest="log n", forest="log n", linearised="log n", naive="n"
+    "proposition": (
+        proposition,
+        {"monotonic-forest": ["log n", "log² n"], "linearised": ["log n"]},
     ),
-    "covered": [
-        (f"d = {overlap}", lambda bits, overlap=overlap: covered(bits, overlap), "log² n")
-        for overlap in (4, 16, 64)
-    ],
+    "slowest": (slowest, {"linearised": ["n"], "linearised-worst-case": ["log n"]}),
+    "queries": (queries, {"forest": ["log n"], "linearised": ["log n"], "naive": ["n"]}),
+    "covered": (covered, {overlap: ["d log² n"] for overlap in (4, 16, 64)}),
 }
 
 
 def tabulate(title):
+    measure, subjects = TABLES[title]
     table = Table("n", title=title, box=box.MARKDOWN)
-    for heading, _, unit in TABLES[title]:
-        table.add_column(heading, justify="right")
-        table.add_column(f"÷ {unit}", justify="right")
-    errors = Console(stderr=True)
-    for bits in track(EXPONENTS, title, console=errors, transient=True):
+    for subject, units in subjects.items():
+        table.add_column(f"d = {subject}" if measure is covered else subject, justify="right")
+        for unit in units:
+            table.add_column(f"÷ {unit}", justify="right")
+    for bits in track(EXPONENTS, title, console=Console(stderr=True), transient=True):
         cells = [f"{2**bits:,}"]
-        for _, measure, unit in TABLES[title]:
-            count = measure(bits)
-            cells += [f"{count:,.0f}", f"{count / UNITS[unit](bits):.1f}"]
+        for subject, units in subjects.items():
+            count = measure(subject, bits)
+            cells.append(f"{count:,.0f}")
+            cells += [f"{count / UNITS[unit](subject, bits):.2f}" for unit in units]
         table.add_row(*cells)
     return table
 
