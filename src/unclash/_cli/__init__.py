@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 import unclash
+from unclash._cli.select import select
 
 FAILED = 1
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
@@ -100,3 +101,6 @@ def main() -> None:
 
     The exit status is 0 for success, 1 for bad data, and 2 for a wrong or incomplete call.
     """
+
+
+main.add_command(select)

@@ -1,0 +1,161 @@
+"""The options that `select` and `live` share: how to read a file, and the rule."""
+
+import codecs
+import dataclasses
+import functools
+from collections.abc import Callable
+from datetime import date, datetime, tzinfo
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from unclash._files.reading import Reading
+
+if TYPE_CHECKING:
+    from unclash._files.gap import Gap
+
+T = TypeVar("T")
+
+INPUT = click.Path(exists=True, dir_okay=False, allow_dash=True)
+DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def _parsed(parse: Callable[[str], T]) -> Callable[[click.Context, click.Parameter, Any], T | None]:
+    """A callback from a parser, whose `ValueError` completes the sentence "The text ..."."""
+
+    def callback(_context: click.Context, _parameter: click.Parameter, text: Any) -> T | None:
+        try:
+            return None if text is None else parse(text)
+        except ValueError as error:
+            raise click.BadParameter(f"{text!r} {error}") from None
+
+    return callback
+
+
+def _gap(text: str) -> "Gap":
+    from unclash._files.gap import Gap
+
+    return Gap.parse(text)
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"is not a date such as {datetime.now().year}-12-31") from None
+
+
+def _zone(text: str) -> tzinfo:
+    import zoneinfo
+
+    try:
+        if text.startswith(("+", "-")):
+            return datetime.strptime(text.ljust(5, "0"), "%z").tzinfo or zoneinfo.ZoneInfo("UTC")
+        return zoneinfo.ZoneInfo(text)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        for name in zoneinfo.available_timezones():
+            if name.lower() == text.lower():
+                return zoneinfo.ZoneInfo(name)
+        raise ValueError("is not a time zone such as Europe/Berlin, UTC or +05:30") from None
+
+
+def _encoding(text: str) -> str:
+    try:
+        "a".encode(text)  # also refuses the codecs that are not for text
+        return codecs.lookup(text).name
+    except (LookupError, ValueError):
+        raise ValueError("is not an encoding such as utf-8, cp1251 or shift_jis") from None
+
+
+def _format(text: str) -> str:
+    from unclash._files.formats import BY_EXTENSION, FORMATS
+
+    if found := BY_EXTENSION.get(text.lower().removeprefix(".")):
+        return found.name
+    raise ValueError(f"is not one of {', '.join(FORMATS)}")
+
+
+def _delimiter(text: str) -> str:
+    mark = DELIMITERS.get(text.lower(), text)
+    if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n':
+        raise ValueError("is not one ASCII sign, such as ';' or '|', or the word tab or space")
+    return mark
+
+
+_COLUMNS = [
+    click.option("--start", metavar="COL", help="The start column: a name, or a number from 1."),
+    click.option("--end", metavar="COL", help="The end column."),
+    click.option("--duration", metavar="COL", help="A column of lengths, in place of the end."),
+    click.option("--date", "day", metavar="COL", help="The day, where the times are clock times."),
+]
+_RULE = [
+    click.option(
+        "--closed",
+        type=click.Choice(["left", "both"]),
+        default="left",
+        show_default=True,
+        help="With 'both', ends are included, so intervals that touch clash.",
+    ),
+    click.option(
+        "--gap",
+        metavar="LENGTH",
+        callback=_parsed(_gap),
+        help="The turnaround time, such as 15m; a bare number, for numeric times.",
+    ),
+]
+_FILE = [
+    click.option(
+        "--until",
+        metavar="DATE",
+        callback=_parsed(_date),
+        help="The last day on which recurring events are expanded.",
+    ),
+    click.option(
+        "--tz",
+        "zone",
+        metavar="ZONE",
+        callback=_parsed(_zone),
+        help="The zone of times that have none, where others have one.",
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook, if not the first."),
+    click.option(
+        "--encoding", metavar="NAME", callback=_parsed(_encoding), help="Such as cp1251 or gbk."
+    ),
+    click.option(
+        "--format",
+        metavar="NAME",
+        callback=_parsed(_format),
+        help="The input's: csv, tsv, bed, jsonl, xlsx, parquet or ics.",
+    ),
+    click.option(
+        "--delimiter", metavar="C", callback=_parsed(_delimiter), help="Such as ';', or tab."
+    ),
+    click.option("--decimal", metavar="C", type=click.Choice([".", ","]), help="'.' or ','."),
+    click.option("--header/--no-header", default=None, help="Whether the columns have names."),
+    click.option("--day-first", is_flag=True, help="03/04/2026 is 3 April."),
+    click.option("--month-first", is_flag=True, help="03/04/2026 is March 4."),
+    click.option("--strict", is_flag=True, help="A bad row is an error, and is not skipped."),
+]
+
+
+def reading_options(command: Callable[..., T]) -> Callable[..., T]:
+    """Add the shared options. The command gets them as `reading: Reading` and `gap: Gap | None`.
+
+    A `by` or `key` option of the command's own goes into `reading` too.
+    """
+
+    @functools.wraps(command)
+    def gathered(*, day_first: bool, month_first: bool, **given: Any) -> T:
+        if day_first and month_first:
+            raise click.UsageError("pass --day-first or --month-first, not both")
+        if given["end"] is not None and given["duration"] is not None:
+            raise click.UsageError("pass --end or --duration, not both")
+        given["day_first"] = day_first if day_first or month_first else None
+        fields = {field.name for field in dataclasses.fields(Reading)} & set(given)
+        reading = Reading(**{name: given.pop(name) for name in fields})
+        return command(reading=reading, **given)
+
+    decorated: Callable[..., T] = gathered
+    for option in reversed([*_COLUMNS, *_RULE, *_FILE]):
+        decorated = option(decorated)
+    return decorated

@@ -1,0 +1,263 @@
+"""Which columns hold the start, the end, the day and the resource."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from unclash._files import names
+from unclash._files.errors import WrongCallError, quoted
+from unclash._files.names import Role
+from unclash._files.reading import Reading
+from unclash._files.spellings import Kind, kind_of
+from unclash._files.table import Table
+
+SAMPLE = 64  # rows looked at to tell what a column holds
+MOST_LISTED = 40
+_MIDNIGHT = re.compile(r"(?i)[t ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)?\s?am)$")
+
+
+class Side(NamedTuple):
+    """A start or an end. Its `day` is used in the rows where `column` has only a clock time."""
+
+    column: int
+    day: int | None = None
+
+
+@dataclass(frozen=True)
+class Columns:
+    start: Side
+    end: Side | None
+    duration: int | None  # in place of `end`
+    by: list[int]
+    key: int | None
+    label: int | None  # the one that best names a row
+
+    @property
+    def times(self) -> list[int]:
+        start, end = self.start, self.end or (None, None)
+        used = (start.day, start.column, end[1], end[0], self.duration)
+        return list(dict.fromkeys(column for column in used if column is not None))
+
+
+def find_columns(table: Table, reading: Reading) -> Columns:
+    return _Search(table, reading).columns()
+
+
+class _Search:
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table = table
+        self.reading = reading
+        self.all = range(len(table.names))
+        sound = np.flatnonzero(table.faults.sound)
+        self.sample = sound[:: max(1, len(sound) // SAMPLE)]
+        self.kind = cache(self._kind)
+        self.by = [self.named("--by", name) for name in reading.by]
+        if table.resource is not None:
+            self.by.insert(0, table.resource)
+
+    def columns(self) -> Columns:
+        reading = self.reading
+        start = self.given("--start", reading.start)
+        end = self.given("--end", reading.end)
+        duration = None if reading.duration is None else self.named("--duration", reading.duration)
+        taken = {side.column for side in (start, end) if side} | {duration}
+
+        if fixed := self.table.times or (None if start else self.unnamed_pair(taken)):
+            start = start or Side(fixed[0])
+            end = end or (Side(fixed[1]) if duration is None else None)
+        start = start or self.obvious(Role.START, taken) or self.bare_time(taken)
+        if start is None:
+            raise self.doubt("no column is plainly the start; name it with --start")
+        taken |= {start.column, start.day}
+        if end is None and duration is None:
+            end = self.obvious(Role.END, taken)
+            duration = None if end else self.obvious_duration(taken)
+        if (end.column if end else duration) == start.column:
+            raise self.doubt(f"{self.table.title(start.column)} cannot be both ends of an interval")
+
+        start = self.with_day(start, taken | {*(end or ()), duration})
+        used = {*start, *(end or ()), duration, *self.by}
+        self.note_unused(start, used)
+        texts = (n for n in self.all if n not in used and self.kind(n) == Kind.TEXT)
+        named = min(self.all, key=lambda n: names.label_rank(self.table.names[n]))
+        is_label = names.label_rank(self.table.names[named]) < names.label_rank("")
+        return Columns(
+            start,
+            end,
+            duration,
+            by=list(dict.fromkeys(self.by)),
+            key=None if reading.key is None else self.named("--key", reading.key),
+            label=named if is_label and named not in used else next(texts, None),
+        )
+
+    def named(self, flag: str, wanted: str) -> int:
+        """The column that a flag names: as it is typed, or in another case, or by its number."""
+        titles = self.table.names
+        for matches in (
+            [n for n in self.all if titles[n] == wanted != ""],
+            [n for n in self.all if names.folded(titles[n]) == names.folded(wanted) != ""],
+            [n for n in self.all if str(n + 1) == wanted.strip()],
+            [n for n in self.all if names.spelled_alike(titles[n], wanted) and titles[n]],
+        ):
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
+                raise self.doubt(f"{flag} {quoted(wanted)} fits several columns; give its number")
+        raise self.doubt(f"{flag} {quoted(wanted)} is not a column")
+
+    def given(self, flag: str, wanted: str | None) -> Side | None:
+        if wanted is None:
+            return None
+        column = self.named(flag, wanted)
+        stem = names.stem(self.table.names[column])
+        partners = [n for n in self.all if n != column and names.stem(self.table.names[n]) == stem]
+        pair = self.paired([column, *partners]) if stem else None
+        return pair if pair and column in pair else Side(column)
+
+    def obvious(self, role: Role, taken: set[int | None]) -> Side | None:
+        fits = {n: names.fit(self.table.names[n], role) for n in self.all if n not in taken}
+        named = [n for n, fit in fits.items() if fit]
+        # `From` and `To` may be places, and `Start Station` is no time.
+        timed = [n for n in named if self.kind(n) >= Kind.NUMBER]
+        candidates = timed or [n for n in named if fits[n] == names.EXACT]
+        if not timed and role is Role.END and self.durations(taken):
+            return None
+        best = max((fits[n] for n in candidates), default=0)
+        candidates = [n for n in candidates if fits[n] == best]
+        if len(candidates) < 2:
+            return Side(candidates[0]) if candidates else None
+        if pair := self.paired(candidates):
+            return pair
+        either = " or ".join(self.table.title(n) for n in candidates[:MOST_LISTED])
+        raise self.doubt(f"the {role.value} could be {either}; choose with --{role.value}")
+
+    def paired(self, columns: list[int]) -> Side | None:
+        """`Start Date` beside `Start Time`, as one."""
+        titles = [names.stem(self.table.names[n]) for n in columns]
+        if len(columns) != 2 or titles[0] != titles[1]:
+            return None
+        lesser, greater = sorted(columns, key=self.kind)
+        kinds = self.kind(lesser), self.kind(greater)
+        if kinds == (Kind.CLOCK, Kind.DATETIME) and not self.holds_days(greater):
+            return Side(greater)
+        if kinds in ((Kind.CLOCK, Kind.DATE), (Kind.CLOCK, Kind.DATETIME)):
+            return Side(lesser, greater)
+        if kinds == (Kind.NUMBER, Kind.CLOCK) and self.holds_days(lesser):
+            return Side(greater, lesser)
+        return Side(greater, lesser) if kinds == (Kind.DATE, Kind.DATETIME) else None
+
+    def bare_time(self, taken: set[int | None]) -> Side | None:
+        timed = [n for n in self.all if n not in taken and names.is_time(self.table.names[n])]
+        return Side(timed[0]) if len(timed) == 1 and self.kind(timed[0]) >= Kind.NUMBER else None
+
+    def durations(self, taken: set[int | None]) -> list[int]:
+        fits = {n: names.fit(self.table.names[n], Role.DURATION) for n in self.all}
+        fits = {n: fit for n, fit in fits.items() if fit and n not in taken}
+        best = max(fits.values(), default=0)
+        return [n for n, fit in fits.items() if fit == best]
+
+    def obvious_duration(self, taken: set[int | None]) -> int:
+        if len(candidates := self.durations(taken)) == 1:
+            return candidates[0]
+        raise self.doubt("no column is plainly the end; name it with --end, or use --duration")
+
+    def unnamed_pair(self, taken: set[int | None]) -> tuple[int, int] | None:
+        """With no header: the only two columns that can be a start and an end."""
+        if self.table.has_header or taken != {None}:
+            return None
+        free = [n for n in self.all if n not in self.by]
+        for kind in (Kind.DATETIME, Kind.CLOCK, Kind.DATE, Kind.NUMBER):
+            if len(alike := [n for n in free if self.kind(n) == kind]) == 2:
+                start, end = alike
+                self.table.notes.append(
+                    f"with no header, columns {start + 1} and {end + 1} are read as start and end"
+                )
+                return start, end
+            if alike:
+                break
+        raise self.doubt(
+            "there is no header to tell the start and the end; give their numbers with --start "
+            "and --end (or --duration, and --date)"
+        )
+
+    def with_day(self, start: Side, taken: set[int | None]) -> Side:
+        if self.reading.day is not None:
+            day = self.named("--date", self.reading.day) if self.reading.day else None
+            if day is not None and self.kind(start.column) == Kind.NUMBER:
+                raise WrongCallError(
+                    "--date goes with clock times such as 9:30, but the starts are plain numbers; "
+                    "to solve each day on its own, use --by"
+                )
+            return Side(start.column, day)
+        if start.day is not None or self.kind(start.column) != Kind.CLOCK:
+            return start
+
+        free = [n for n in self.all if n not in taken]
+        named = [n for n in free if names.fit(self.table.names[n], Role.DAY)]
+        dated = [
+            n for n in free if self.kind(n) == Kind.DATE or (n in named and self.holds_days(n))
+        ]
+        plain = [n for n in dated if names.fit(self.table.names[n], Role.DAY) == names.EXACT]
+        days = plain or dated
+        if len(days) == 1 and (days[0] in named or not self.table.has_header):
+            return Side(start.column, days[0])
+        suspects = days or [n for n in named if self.kind(n) != Kind.EMPTY]
+        if not suspects or set(suspects) & set(self.by):
+            return start
+        either = " or ".join(self.table.title(n) for n in suspects[:MOST_LISTED])
+        raise self.doubt(
+            f"the times have no day, and {either} may give it; pass --date if it holds dates, "
+            "--by to solve each of its values apart, or --date '' to do without"
+        )
+
+    def note_unused(self, start: Side, used: set[int | None]) -> None:
+        """Point out a column that may have been meant to count."""
+        kind = self.kind(start.column)
+        for column in (n for n in self.all if n not in used):
+            name, title = self.table.names[column], self.table.title(column)
+            if kind == Kind.NUMBER and names.fit(name, Role.DAY) == names.EXACT:
+                advice = "as the times are plain numbers; --by would solve each day on its own"
+            elif kind == Kind.DATE and self.kind(column) == Kind.CLOCK:
+                advice = "so only whole days count; --start, --end and --date would use it"
+            elif kind > Kind.NUMBER and names.is_zone(name) and self.varies(column):
+                advice = "though its zones differ; a time's zone must stand in its own cell"
+            else:
+                continue
+            self.table.notes.append(f"{title} is not used, {advice}")
+
+    def varies(self, column: int) -> bool:
+        return len(set(self.table.cells(column).distinct()[1]) - {""}) > 1
+
+    def holds_days(self, column: int) -> bool:
+        """Whether it has dates in disguise: 20260304, or datetimes that are all at midnight."""
+        texts = [text.strip() for text in self.table.cells(column, self.sample).texts()]
+        if self.kind(column) == Kind.NUMBER:
+            return all(len(text) in (0, 8) for text in texts)
+        return self.kind(column) == Kind.DATETIME and all(
+            _MIDNIGHT.search(text) for text in texts if kind_of(text) == Kind.DATETIME
+        )
+
+    def _kind(self, column: int) -> Kind:
+        """What the column mostly holds. Text wins only if there is next to no time in it."""
+        counts = Counter(map(kind_of, self.table.cells(column, self.sample).texts()))
+        del counts[Kind.EMPTY]
+        texts = counts.pop(Kind.TEXT, 0)
+        if not counts or texts > 3 * counts.total():
+            return Kind.TEXT if texts else Kind.EMPTY
+        kind = counts.most_common(1)[0][0]
+        return Kind.DATETIME if kind == Kind.DATE and counts[Kind.DATETIME] else kind
+
+    def doubt(self, message: str) -> WrongCallError:
+        table = self.table
+        shown = self.all[:MOST_LISTED]
+        if table.has_header or not len(self.sample):
+            listed = [f"{n + 1} {quoted(table.names[n])}" for n in shown]
+        else:
+            listed = [f"{n + 1} ({quoted(table.cells(n, self.sample[:1])[0])})" for n in shown]
+        if len(self.all) > MOST_LISTED:
+            listed.append(f"and {len(self.all) - MOST_LISTED:,} more")
+        return WrongCallError(f"{message}. The columns are: {', '.join(listed)}{table.hint}")

@@ -1,0 +1,110 @@
+"""Lengths of time as people write them: 90m, 1.5 Hours, 1h 30min, PT1H30M, 01:30:00."""
+
+import re
+from fractions import Fraction
+
+SECOND = 10**9
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+
+UNITS = {
+    name: length
+    for length, names in {
+        1: "ns nanos nanosecond nanoseconds",
+        10**3: "us \u00b5s \u03bcs micros microsecond microseconds",
+        10**6: "ms msec msecs millis millisecond milliseconds",
+        SECOND: "s sec secs second seconds",
+        MINUTE: "m min mins minute minutes",
+        HOUR: "h hr hrs hour hours",
+        DAY: "d day days night nights",
+        7 * DAY: "w wk wks week weeks",
+    }.items()
+    for name in names.split()
+}
+
+_AMOUNT = r"[0-9]{1,24}(?:[.,][0-9]{1,24})?|[.,][0-9]{1,24}"
+_TERM = re.compile(rf"({_AMOUNT}) ?([^\W\d_]+)\.?(?:,? ?and |,? )?")
+_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,]([0-9]{1,24}))?")
+_ISO = re.compile(
+    rf"p(?=.)(?:({_AMOUNT})w)?(?:({_AMOUNT})d)?"
+    rf"(?:t(?=.)(?:({_AMOUNT})h)?(?:({_AMOUNT})m)?(?:({_AMOUNT})s)?)?"
+)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_EXAMPLES = "write it like 90m, 1.5 hours or 01:30:00"
+
+
+class NoUnitError(ValueError):
+    """15 could be minutes or days; 1:30 could be an hour and a half, or a minute and a half."""
+
+
+class GroupingError(ValueError):
+    """1,500 could be one and a half, or fifteen hundred."""
+
+
+def nanoseconds(
+    text: str, *, unit: int | None = None, colon_unit: int | None = None, decimal: str | None = None
+) -> int:
+    """The length that `text` spells. A `ValueError` completes the sentence "The text ...".
+
+    `unit` is that of a bare number, and `colon_unit` that of the 1 in 1:30.
+    """
+    text = " ".join(text.lower().split())
+    if text.startswith(("-", "\u2212")):
+        raise ValueError("is negative")
+    length = _length(text, unit, colon_unit, decimal)
+    if length.denominator != 1:
+        raise ValueError("is not a whole number of nanoseconds")
+    return int(length)
+
+
+def decimal_marks(text: str) -> set[str]:
+    """The marks in `text` that cannot be thousands separators."""
+    amounts = (amount for amount in re.findall(_AMOUNT, text) if not _GROUPED.fullmatch(amount))
+    return {mark for amount in amounts for mark in ".," if mark in amount}
+
+
+def _length(text: str, unit: int | None, colon_unit: int | None, decimal: str | None) -> Fraction:
+    if re.fullmatch(_AMOUNT, text):
+        if unit is None and text.strip("0.,"):
+            raise NoUnitError("has no unit")
+        return _amount(text, decimal) * (unit or 0)
+    if iso := _ISO.fullmatch(text):
+        terms = zip(iso.groups("0"), "wdhms", strict=True)
+        return Fraction(sum(Fraction(n.replace(",", ".")) * UNITS[name] for n, name in terms))
+
+    total, position, last_unit = Fraction(0), 0, None
+    while (term := _TERM.match(text, position)) and term[2] in UNITS:
+        last_unit = UNITS[term[2]]
+        total += _amount(term[1], decimal) * last_unit
+        position = term.end()
+    rest = text[position:]
+    if last_unit and not rest:
+        return total
+    if last_unit == HOUR and re.fullmatch("[0-5][0-9]", rest):  # 1h30
+        return total + int(rest) * MINUTE
+    clock = _CLOCK.match(rest)
+    suffix = rest[clock.end() :].strip() if clock else ""
+    if clock and last_unit in (None, DAY) and (not suffix or UNITS.get(suffix) in (HOUR, MINUTE)):
+        return total + _clock(clock, UNITS.get(suffix, colon_unit))
+    raise ValueError(f"is not a length of time; {_EXAMPLES}")
+
+
+def _amount(text: str, decimal: str | None) -> Fraction:
+    if grouped := _GROUPED.fullmatch(text):
+        if decimal is None:
+            raise GroupingError("could have a decimal mark or a thousands separator")
+        if decimal != grouped[1]:
+            return Fraction(text.replace(grouped[1], ""))
+    return Fraction(text.replace(",", "."))
+
+
+def _clock(clock: re.Match[str], colon_unit: int | None) -> Fraction:
+    first, second, third, fraction = clock.groups()
+    part = Fraction(f"0.{fraction or 0}") * SECOND
+    if third:
+        return int(first) * HOUR + int(second) * MINUTE + int(third) * SECOND + part
+    unit = MINUTE if fraction else colon_unit
+    if unit not in (HOUR, MINUTE):
+        raise NoUnitError("could be hours and minutes, or minutes and seconds")
+    return int(first) * unit + int(second) * (unit // 60) + part

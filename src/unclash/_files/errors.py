@@ -1,0 +1,45 @@
+"""The two ways in which reading or writing a file is refused."""
+
+import shlex
+import sys
+from importlib.util import find_spec
+
+LONGEST_QUOTE = 60
+
+
+class FileError(Exception):
+    """The message gives the cause and the way out. Whoever shows it adds the file's name."""
+
+    def __init__(self, message: str, place: str = "") -> None:
+        super().__init__(message)
+        self.place = place
+
+    def about(self, name: str) -> str:
+        return f"{name}, {self.place}: {self}" if self.place else f"{name}: {self}"
+
+
+class BadDataError(FileError):
+    """The file must change."""
+
+
+class WrongCallError(FileError):
+    """The call must change: a flag is wrong, or one is needed to settle a doubt."""
+
+
+def quoted(text: str) -> str:
+    """Text from a file, fit for a message: short, on one line and with no control character."""
+    return repr(text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "...")
+
+
+def require(purpose: str, extra: str, **packages: str) -> None:
+    """Check that each `module="package"` can be imported."""
+    if missing := [package for module, package in packages.items() if not _is_installed(module)]:
+        command = shlex.join([sys.executable, "-m", "pip", "install", *missing])
+        raise WrongCallError(f"{purpose} needs the '{extra}' extra; install it with: {command}")
+
+
+def _is_installed(module: str) -> bool:
+    try:
+        return find_spec(module) is not None
+    except ImportError:
+        return False

@@ -1,0 +1,72 @@
+"""BED: a chromosome, a start and an end on each line, between tabs or spaces."""
+
+import re
+from typing import BinaryIO
+
+import numpy as np
+
+from unclash._files import header, limits
+from unclash._files.errors import BadDataError, WrongCallError
+from unclash._files.formats.delimited import TextTable
+from unclash._files.header import Heading
+from unclash._files.reading import Reading
+from unclash._files.records import Records
+from unclash._files.result import Result
+
+NAMES = [
+    *("chrom", "start", "end", "name", "score", "strand", "thickStart", "thickEnd", "itemRgb"),
+    *("blockCount", "blockSizes", "blockStarts"),
+]
+# A chromosome may be called track, but then a number follows.
+_NOT_DATA = rb" *(?:#|(?:track|browser)(?![^ \t\r\n]|[ \t]+[0-9]))"
+_FIRST_DATA = re.compile(rb"(?<![^\r\n])(?!%b) *+[^\s][^\r\n]*" % _NOT_DATA)
+
+
+def read(data: bytes, reading: Reading) -> TextTable:
+    if not (first := _FIRST_DATA.search(data)):
+        raise BadDataError("it has no rows")
+    records = Records(
+        data, reading.delimiter or ("\t" if b"\t" in first[0] else " "), quoting=False
+    )
+    is_data = np.ones(len(records), np.bool_)
+    initials = np.frombuffer(records.data, np.uint8)[records.starts]
+    not_data = re.compile(_NOT_DATA)
+    for record in np.flatnonzero(np.isin(initials, list(b" #tb"))).tolist():
+        is_data[record] = not not_data.match(records.data, records.starts[record])
+    body = np.flatnonzero(is_data)
+
+    width = min(int(records.counts[body].max(initial=len(NAMES[:3]))), limits.COLUMNS)
+    heading = Heading(None, 0, [*NAMES, *[""] * width][:width])
+    if len(body) and reading.header is not False:
+        names = records.fields(body[0], width)
+        if reading.header or header.named_header([names], reading) is not None:
+            heading = Heading(body[0], body[0] + 1, [*names, *[""] * width][:width])
+            body = body[1:]
+    table = TextTable(records, heading, body)
+    table.format, table.times, table.resource = "bed", (1, 2), 0
+    return table
+
+
+def write(stream: BinaryIO, result: Result) -> None:
+    table, intervals = result.table, result.intervals
+    if isinstance(table, TextTable) and table.format == "bed":
+        stream.write(table.as_typed(result))
+        return
+    columns = intervals.columns
+    if result.added:
+        raise WrongCallError("BED has no place for what --annotate adds; write .csv or .tsv")
+    if len(columns.by) != 1 or intervals.starts.dtype != np.int64 or intervals.starts.min() < 0:
+        raise WrongCallError(
+            "BED needs a chromosome, named with one --by, and times that are whole numbers from 0"
+        )
+    entries = result.entries
+    chromosomes, *names = (
+        ["_".join(text.split()) or "." for text in table.cells(column, result.rows).texts()]
+        for column in (columns.by[0], columns.label)
+        if column is not None
+    )
+    times = (map(str, each[entries].tolist()) for each in (intervals.starts, intervals.ends))
+    stream.writelines(
+        "\t".join(fields).encode() + b"\n"
+        for fields in zip(chromosomes, *times, *names, strict=True)
+    )

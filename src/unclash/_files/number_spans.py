@@ -1,0 +1,69 @@
+"""Intervals whose times are plain numbers."""
+
+import decimal
+
+import numpy as np
+
+from unclash._files import names
+from unclash._files.cells import Cells
+from unclash._files.columns import Columns
+from unclash._files.errors import WrongCallError
+from unclash._files.numbers import LARGEST, Numbers, check_floats, read_numbers, settle_decimal
+from unclash._files.reading import Reading
+from unclash._files.spans import Blame, Spans
+from unclash._files.spellings import Kind, layout_of
+from unclash._files.table import Table
+
+
+def read(table: Table, columns: Columns, reading: Reading, first: Cells, second: Cells) -> Spans:
+    """`second` holds the ends, or the durations."""
+    mark = settle_decimal(table, [first, second], reading.decimal)
+    starts = _checked(table, "start", first, mark)
+    ends = _checked(table, "end" if columns.end else "duration", second, mark)
+    if columns.duration is not None:
+        _check_units(table, columns.start.column, columns.duration)
+        ends = _sums(table, starts, ends)
+    if (starts.is_whole & ends.is_whole)[table.faults.sound].all():
+        return Spans(starts.wholes, ends.wholes)
+    check_floats(table, [starts, ends])
+    return Spans(starts.floats, ends.floats)
+
+
+def _checked(table: Table, role: str, cells: Cells, mark: str) -> Numbers:
+    numbers, blame = read_numbers(cells, mark), Blame(table.faults, role, cells)
+    empty = np.zeros(len(cells), np.bool_)
+    for shape, rows, _ in cells.shapes:
+        if layout_of(shape).kind == Kind.EMPTY:
+            empty[rows] = True
+    blame.empty(empty)
+    blame(~numbers.readable, "is not a number")
+    blame(~numbers.in_range, "is out of range")
+    return numbers
+
+
+def _check_units(table: Table, start: int, duration: int) -> None:
+    start_unit, unit = (names.unit_in(table.names[column]) for column in (start, duration))
+    if unit is None or unit == start_unit:
+        return
+    one, other = table.title(start), table.title(duration)
+    if start_unit:
+        raise WrongCallError(f"{one} and {other} are in different units; give an --end instead")
+    table.notes.append(f"{one} holds plain numbers, which are taken to be in the unit of {other}")
+
+
+def _sums(table: Table, starts: Numbers, lengths: Numbers) -> Numbers:
+    """The ends, added as decimals: 0.1 and 0.2 end where 0.3 starts."""
+    blame = Blame(table.faults, "duration", lengths.cells)
+    blame(lengths.floats < 0, "is negative")
+    blame(np.isinf(starts.floats), "has no start to count from")
+    is_whole = starts.is_whole & lengths.is_whole
+    blame(is_whole & (starts.wholes > LARGEST - lengths.wholes), "ends out of range")
+    wholes = starts.wholes + lengths.wholes
+    floats, long = wholes.astype(np.float64), {}
+    with decimal.localcontext(prec=1000):
+        for row in np.flatnonzero(~is_whole & table.faults.sound).tolist():
+            long[row] = starts.exact(row) + lengths.exact(row)
+            floats[row] = float(long[row])
+    return Numbers(
+        lengths.cells, lengths.readable, lengths.in_range, is_whole, wholes, floats, long
+    )

@@ -1,0 +1,28 @@
+"""What the caller says about a file."""
+
+from dataclasses import dataclass
+from datetime import date, tzinfo
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """One field for each flag. Whatever is `None` is found from the file."""
+
+    start: str | None = None
+    end: str | None = None
+    duration: str | None = None
+    day: str | None = None  # empty: there is no such column
+    by: tuple[str, ...] = ()
+    key: str | None = None  # a column that names each row once
+    closed: Literal["left", "both"] = "left"
+    until: date | None = None
+    zone: tzinfo | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    format: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    day_first: bool | None = None
+    strict: bool = False

@@ -1,0 +1,88 @@
+"""The bytes of a file or a pipe, decompressed, and within the limits."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
+
+from unclash._files import limits
+from unclash._files.errors import BadDataError
+
+CHUNK = limits.MIB
+GZIP = b"\x1f\x8b"
+# How a file begins, and its format.
+BINARY = {b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xlsx", b"PAR1\x15": "parquet"}
+OTHER_COMPRESSION = {
+    **{b"BZh%d1AY&SY" % level: "bzip2" for level in range(1, 10)},
+    b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"7z\xbc\xaf\x27\x1c": "7-Zip",
+}
+
+
+def read(stream: BinaryIO, on_read: Callable[[int], None]) -> bytes:
+    """`on_read` is told the size of each piece taken from `stream`."""
+    data = _gather(_chunks(stream, on_read))
+    if data.startswith(GZIP):
+        data = _gather(_expanded(data))
+    for magic, tool in OTHER_COMPRESSION.items():
+        if data.startswith(magic):
+            raise BadDataError(f"it is compressed with {tool}; decompress it first")
+    return data
+
+
+def binary_format(data: bytes) -> str | None:
+    return next((name for magic, name in BINARY.items() if data.startswith(magic)), None)
+
+
+def too_large() -> BadDataError:
+    return BadDataError(
+        f"it expands to more than the limit of {limits.in_words(limits.EXPANDED_BYTES)}; "
+        "if it is sound, pass it uncompressed or in parts"
+    )
+
+
+def _chunks(stream: BinaryIO, on_read: Callable[[int], None]) -> Iterator[bytes]:
+    while chunk := stream.read(CHUNK):
+        on_read(len(chunk))
+        yield chunk
+        if len(chunk) < CHUNK and stream.isatty():  # reading on would wait for a second Ctrl-D
+            return
+
+
+def _expanded(data: bytes) -> Iterator[bytes]:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while chunk := stream.read(CHUNK):
+                if stream.tell() > limits.EXPANDED_BYTES:
+                    raise too_large()
+                yield chunk
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise BadDataError(f"the gzip data is damaged or cut short ({error})") from None
+
+
+def _gather(chunks: Iterator[bytes]) -> bytes:
+    """Join the chunks, but stop at once at a line of text that is too long."""
+    whole, is_text, open_line = io.BytesIO(), None, 0
+    for chunk in chunks:
+        if is_text is None:
+            is_text = not chunk.startswith((GZIP, *BINARY))
+        if is_text:
+            breaks = [at for at in (chunk.find(b"\n"), chunk.find(b"\r")) if at >= 0]
+            open_line += min(breaks, default=len(chunk))
+            if open_line > limits.LINE_BYTES:
+                raise _too_long(whole.getvalue())
+            if breaks:
+                open_line = len(chunk) - 1 - max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
+        whole.write(chunk)
+    return whole.getvalue()
+
+
+def _too_long(before: bytes) -> BadDataError:
+    line = max(before.count(b"\n"), before.count(b"\r")) + 1
+    limit = limits.in_words(limits.LINE_BYTES)
+    return BadDataError(
+        f"the line is longer than the limit of {limit}; is this a table, with a row on each line?",
+        f"line {line}",
+    )

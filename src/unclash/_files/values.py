@@ -1,0 +1,49 @@
+"""Typed values, as text."""
+
+import json
+from datetime import date, time, timedelta
+from decimal import Decimal
+
+
+def text_of(value: object) -> str:
+    """In a spelling that the readers of times take."""
+    match value:
+        case str():
+            return value
+        case None:
+            return ""
+        case bool():
+            return "true" if value else "false"
+        case date() | time():
+            return value.isoformat()
+        case timedelta():
+            return clock_text(value // timedelta(microseconds=1) * 1000)
+        case bytes():
+            return value.decode(errors="backslashreplace")
+        case list() | tuple() | dict():
+            return json_of(value)
+    return str(value)
+
+
+def clock_text(nanoseconds: int) -> str:
+    """Hours, minutes and seconds, such as 36:00:00.5."""
+    seconds, fraction = divmod(abs(nanoseconds), 10**9)
+    clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return "-" * (nanoseconds < 0) + clock + f".{fraction:09}".rstrip("0").rstrip(".")
+
+
+def json_of(value: object) -> str:
+    """Unlike `json.dumps`, it keeps every digit of a `Decimal`, and never writes NaN."""
+    match value:
+        case dict():
+            pairs = (f"{json_of(str(key))}: {json_of(item)}" for key, item in value.items())
+            return f"{{{', '.join(pairs)}}}"
+        case list() | tuple():
+            return f"[{', '.join(map(json_of, value))}]"
+        case None:
+            return "null"
+        case int():
+            return text_of(value)
+        case float() | Decimal() if Decimal(value).is_finite():
+            return str(value)
+    return json.dumps(text_of(value), ensure_ascii=False)
