@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 import unclash
+from unclash._cli.live import live
 from unclash._cli.select import select
 
 FAILED = 1
@@ -104,3 +105,4 @@ def main() -> None:
 
 
 main.add_command(select)
+main.add_command(live)

@@ -1,0 +1,140 @@
+"""One schedule, and the answer to each line that is said to it."""
+
+import re
+from typing import Any
+
+from unclash import NotMonotonicError, Schedule
+from unclash._cli.live import in_json, in_words, times
+from unclash._cli.live.lines import LONGEST_LINE
+from unclash._cli.live.protocol import Answer, BadLineError, Request, quote
+from unclash._cli.live.times import Kind, Time
+from unclash._files.errors import WrongCallError
+from unclash._files.gap import Gap
+
+BYTE_ORDER_MARK = "\ufeff".encode()
+CANNOT_BE_HELD = (
+    "cannot be held exactly: 64 bits must reach the largest time, with any gap, in steps of the "
+    "finest; use smaller or coarser times"
+)
+INTERVAL_IN_ERROR = re.compile(r", \((?:[^()]|\([^()]*\))*\),(?= and key | are nested)")
+
+
+class Session:
+    def __init__(
+        self,
+        schedule: Schedule[str, Any],
+        kind: Kind | None = None,
+        *,
+        gap: Gap | None = None,
+        changes: bool = False,
+        on_terminal: bool = False,
+    ) -> None:
+        """`kind` is that of the schedule's times, and means nothing while it has none."""
+        self.refused_any = False
+        self._schedule = schedule
+        self._kind = kind
+        self._gap = gap
+        self._feed = schedule.watch() if changes else None
+        self._on_terminal = on_terminal
+        self._line_number = 0
+
+    def answer(self, line: bytes) -> str | None:
+        """None for an empty line or a comment."""
+        self._line_number += 1
+        content = line.removeprefix(BYTE_ORDER_MARK).lstrip()
+        dialect = in_json if content.startswith((b"{", b"[")) else in_words
+        try:
+            if len(line) > LONGEST_LINE:
+                raise BadLineError(f"the line is longer than {LONGEST_LINE:,} bytes")
+            if not content or content.startswith(b"#"):
+                return None
+            request: Request = dialect.parse(_decoded(line))
+            if request.op == "help":
+                return in_words.explain(in_one_line=not self._on_terminal)
+            return str(dialect.tell(request.op, self._carry_out(request)))
+        except BadLineError as error:
+            self.refused_any = True
+            return str(dialect.refuse(self._line_number, str(error)))
+
+    def _carry_out(self, request: Request) -> Answer:
+        schedule, key = self._schedule, request.key
+        if request.op in ("remove", "why") and key not in schedule:
+            raise BadLineError(f"there is no key {quote(key)}")
+        match request.op:
+            case "add":
+                self._add(key, *self._range(request))
+                return {"selected": key in schedule.selected, **self._after_update()}
+            case "remove":
+                del schedule[key]
+                return self._after_update()
+            case "query":
+                return {"selected": key in schedule.selected}
+            case "why":
+                return {"blocker": schedule.blocker(key)}
+            case "count":
+                return {"count": len(schedule.selected)}
+            case "list":
+                return {"keys": list(schedule.selected)}
+            case "within":
+                start, end = self._range(request)
+                return {"keys": schedule.within(start.held, end.held)}
+            case _:
+                start, end = self._range(request)
+                gaps = schedule.gaps(start.held, end.held)
+                return {"gaps": [[times.write(edge, start, end) for edge in gap] for gap in gaps]}
+
+    def _range(self, request: Request) -> tuple[Time, Time]:
+        start, end = times.read(request.start), times.read(request.end)
+        if start.kind is not end.kind:
+            raise BadLineError(
+                f"the start ({quote(start.text)}) is {start.kind.value} but the end "
+                f"({quote(end.text)}) is {end.kind.value}; write both alike"
+            )
+        if self._schedule and self._kind and start.kind is not self._kind:
+            raise BadLineError(
+                f"{quote(start.text)} is {start.kind.value} but each time in the schedule is "
+                f"{self._kind.value}; write it like them"
+            )
+        if end.exact < start.exact:
+            raise BadLineError(
+                f"the end ({quote(end.text)}) is before the start ({quote(start.text)})"
+            )
+        return start, end
+
+    def _add(self, key: str, start: Time, end: Time) -> None:
+        if start.exact == end.exact and self._schedule.closed == "left":
+            raise BadLineError(
+                f"{quote(key)} would be empty, as its end ({quote(end.text)}) is not included; "
+                "--closed both allows points"
+            )
+        try:
+            times.check_gap(self._gap, start.kind)
+            self._schedule[key] = (start.held, end.held)
+        except WrongCallError as error:
+            raise BadLineError(str(error)) from None
+        except NotMonotonicError as error:
+            raise BadLineError(why_not_monotonic(error)) from None
+        except ValueError:
+            raise BadLineError(
+                f"{quote(start.text)} to {quote(end.text)} {CANNOT_BE_HELD}"
+            ) from None
+        self._kind = start.kind
+
+    def _after_update(self) -> Answer:
+        answer: Answer = {"count": len(self._schedule.selected)}
+        if self._feed is not None:
+            changes = self._feed.poll()
+            answer |= {"added": changes.added, "dropped": changes.dropped}
+        return answer
+
+
+def why_not_monotonic(error: NotMonotonicError) -> str:
+    """Its message without the intervals, whose held form would mean nothing to the user."""
+    return re.sub(r'engine="(.*?)"', r"--engine \1", INTERVAL_IN_ERROR.sub("", str(error)))
+
+
+def _decoded(line: bytes) -> str:
+    try:
+        return line.decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise BadLineError(f"byte {error.start + 1} is not UTF-8; send text in UTF-8") from None
