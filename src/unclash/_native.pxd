@@ -51,7 +51,10 @@ cdef extern from *:
     static inline int64_t unclash_float_bits(double value) { int64_t bits; memcpy(&bits, &value, 8); return bits; }
     static inline double unclash_bits_float(int64_t bits) { double value; memcpy(&value, &bits, 8); return value; }
     #define unclash_microseconds_in(delta) ((PyDateTime_DELTA_GET_DAYS(delta) * (int64_t)86400 + PyDateTime_DELTA_GET_SECONDS(delta)) * 1000000 + PyDateTime_DELTA_GET_MICROSECONDS(delta))
-    #define unclash_scrambled(value) ((int64_t)((uint64_t)(value) * 0x9E3779B97F4A7C15u >> 32))
+    static inline int64_t unclash_scrambled(uint64_t value) {
+        uint64_t mixed = value * 0x9E3779B97F4A7C15u;
+        return (mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15u >> 32;
+    }
     """
     int64_t as_int64 "unclash_as_int64"(object value) noexcept
     int64_t float_bits "unclash_float_bits"(double value) noexcept

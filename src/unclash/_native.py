@@ -13,6 +13,8 @@ EARLIEST = -(2**63)  # before every start
 LATEST = 2**63 - 1  # after every start; an end may equal it
 WIDTH = 64  # bits in a mask, and so slots in a node of the B+-tree
 
+_GOLDEN_RATIO = 0x9E3779B97F4A7C15  # of 2**64
+
 thread_id = get_ident
 
 
@@ -79,5 +81,6 @@ def days_in(delta: timedelta) -> int:
 
 
 def scrambled(value: int) -> int:
-    """32 bits that depend on all the bits of an int64: Fibonacci hashing."""
-    return (value * 0x9E3779B97F4A7C15 >> 32) & 0xFFFFFFFF
+    """32 bits, each of which depends on all those of an int64. 0 for 0."""
+    mixed = value * _GOLDEN_RATIO % 2**64
+    return (mixed ^ mixed >> 32) * _GOLDEN_RATIO % 2**64 >> 32

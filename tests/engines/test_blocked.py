@@ -1,11 +1,11 @@
 import random
-import sys
 from array import array
 
 import pytest
 
 import unclash
 from tests.greedy import greedy, in_order
+from tests.steps import steps
 from tests.trees.btree_invariants import check_btree, slots
 from unclash._engines.blocked import Blocked
 from unclash._native import EARLIEST, LATEST, NIL
@@ -120,23 +120,6 @@ def test_memory_is_reused_as_time_moves_on():
         engine.count()
         sizes.append(engine.tree.used + engine.paths.used + engine.table.used)
     assert sizes[-1] <= 1.2 * sizes[1000]
-
-
-def steps(action):
-    """Lines of Python that the action runs."""
-    count = 0
-
-    def trace(frame, event, argument):
-        nonlocal count
-        count += 1
-        return trace
-
-    sys.settrace(trace)
-    try:
-        action()
-    finally:
-        sys.settrace(None)
-    return count
 
 
 def steps_for_each_equal_interval(count):

@@ -13,6 +13,8 @@ _LONGEST_BATCH = 1024
 
 
 class ScheduleBase:
+    __slots__ = ("_selected", "_store")  # as when compiled, so that `vars` shows only a user's own
+
     def __init__(self, store: "Store", selected: Any) -> None:
         self._store = store
         self._selected = selected

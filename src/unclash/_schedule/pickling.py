@@ -13,7 +13,7 @@ FORMAT = 1
 _LISTS = ("keys", "starts", "ends", "ages")
 
 
-def state_of(contents: Contents) -> dict[str, Any]:
+def state_of(contents: Contents, attributes: dict[str, Any]) -> dict[str, Any]:
     """Format 1. The lists are in order of insertion, and `ages` orders equal intervals.
 
     Pickle protocols before 4 lose a datetime's `fold`, so `folds` lists the rows that have one.
@@ -32,10 +32,11 @@ def state_of(contents: Contents) -> dict[str, Any]:
         "ends": ends,
         "ages": [ranks[handle] for handle in handles],
         "folds": {"starts": _folded(starts), "ends": _folded(ends)},
+        "attributes": dict(attributes),  # those that a user or a subclass has set
     }
 
 
-def contents_from(state: Any) -> Contents:
+def restored(state: Any) -> tuple[Contents, dict[str, Any]]:
     version = state.get("format") if isinstance(state, dict) else None
     if isinstance(version, int) and version > FORMAT:
         raise ValueError(
@@ -45,7 +46,7 @@ def contents_from(state: Any) -> Contents:
     try:
         if version != FORMAT:
             raise ValueError(f"its format is {shown(version)}")
-        return _from_format_1(state)
+        return _from_format_1(state), dict(state["attributes"])
     except (LookupError, TypeError, ValueError, AttributeError) as error:
         raise ValueError(
             f"this pickled Schedule is damaged ({error}); load another copy"

@@ -207,11 +207,12 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
 
     def __getstate__(self) -> dict[str, Any]:
         with self._store as contents:
-            return pickling.state_of(contents) | {"attributes": dict(vars(self))}
+            return pickling.state_of(contents, vars(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._replace(pickling.contents_from(state))
-        vars(self).update(state.get("attributes", {}))
+        contents, attributes = pickling.restored(state)
+        self._replace(contents)
+        vars(self).update(attributes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]

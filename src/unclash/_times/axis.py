@@ -95,8 +95,8 @@ class Axis:
 
     def _tick(self, exact: Exact) -> int | None:
         if self.unit == FLOAT:
-            nearest = _nearest_float(exact)
-            return ticks.float_tick(nearest) if nearest == exact else None
+            in_range = isinstance(exact, float) or native.EARLIEST < exact < native.LATEST
+            return ticks.float_tick(exact) if in_range and float(exact) == exact else None
         if isinstance(exact, float):
             if not exact.is_integer():
                 return None

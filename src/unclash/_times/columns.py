@@ -85,6 +85,8 @@ def _plain_series(values: Any) -> Any:
     if arrow and isinstance(values, arrow.ChunkedArray):
         if arrow.types.is_dictionary(values.type):
             values = values.cast(values.type.value_type)
+        if arrow.types.is_string_view(values.type):
+            values = values.cast(arrow.large_string())
         if arrow.types.is_date64(values.type):
             values = values.cast(arrow.date32())
         if arrow.types.is_time(values.type):
