@@ -1,0 +1,44 @@
+"""iCalendar (RFC 5545)."""
+
+from unclash._files import limits
+from unclash._files.errors import BadDataError
+from unclash._files.formats.calendar.components import Document, split
+from unclash._files.formats.calendar.events import Zones
+from unclash._files.formats.calendar.recurrence import Expansion
+from unclash._files.formats.calendar.table import CalendarTable
+from unclash._files.formats.calendar.writer import write
+from unclash._files.reading import Reading
+from unclash._files.values import text_of
+from unclash._files.watchdog import StalledError, Watchdog
+
+__all__ = ["read", "write"]
+
+
+def read(data: bytes, reading: Reading) -> CalendarTable:
+    document = split(data.decode())
+    watchdog = Watchdog(limits.SECONDS_TO_NEXT_OCCURRENCE)
+    try:
+        return watchdog.run(lambda: _expanded(document, reading, watchdog))
+    except StalledError as stalled:
+        raise BadDataError(
+            f"the search for the next occurrence of {stalled} passed the limit of "
+            f"{limits.SECONDS_TO_NEXT_OCCURRENCE} seconds; check that its rule can ever be met"
+        ) from None
+
+
+def _expanded(document: Document, reading: Reading, watchdog: Watchdog) -> CalendarTable:
+    zones = Zones(document)
+    expansion = Expansion(zones, reading.until, watchdog)
+    occurrences = expansion.of(document.events)
+    starts, ends = [], []
+    for occurrence in occurrences:  # a zone that the file defines has rules of its own to run
+        watchdog.progress()
+        starts.append(text_of(occurrence.start))
+        ends.append(text_of(occurrence.end))
+    watchdog.progress("the calendar's time zone")
+    table = CalendarTable(document, occurrences, (starts, ends), zones.default())
+    if expansion.outdated:
+        table.notes.append(
+            f"events with a later revision under the same UID are left out: {expansion.outdated:,}"
+        )
+    return table

@@ -1,0 +1,106 @@
+"""A calendar's text, cut into events that can be read, and written again, one by one."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from unclash._files.errors import BadDataError
+
+_FOLDED_LINE = re.compile(r"[^\r\n]++(?:(?:\r\n|[\r\n])[ \t][^\r\n]*+)*+(?:\r\n|[\r\n])?")
+_FOLD = re.compile(r"[\r\n]+[ \t]?")
+_PROPERTY = re.compile(r'([\w.-]+)(?:;((?:[^":]++|"[^"]*+")*+))?:(.*)', re.DOTALL)
+_ESCAPE = re.compile(r"\\([\\;,nN])")
+
+
+class Line(NamedTuple):
+    """One content line, which may be folded over several."""
+
+    name: str  # in capitals; empty if the line is malformed
+    parameters: str
+    value: str
+    typed: str
+
+    @classmethod
+    def parse(cls, typed: str) -> "Line":
+        if parts := _PROPERTY.fullmatch(_FOLD.sub("", typed)):
+            return cls(parts[1].upper(), parts[2] or "", parts[3], typed)
+        return cls("", "", "", typed)
+
+    @property
+    def text(self) -> str:
+        return _ESCAPE.sub(lambda found: "\n" if found[1] in "nN" else found[1], self.value)
+
+
+@dataclass
+class Component:
+    """An event or a time zone."""
+
+    name: str
+    begin: str  # the first line, as typed
+    properties: list[Line] = field(default_factory=list)  # its own, but not its alarms'
+    lines: list[tuple[str, bool]] = field(default_factory=list)  # each with whether it is its own
+
+    def all(self, name: str) -> list[Line]:
+        return [line for line in self.properties if line.name == name]
+
+    def text(self, name: str) -> str:
+        return next((line.text.strip() for line in self.properties if line.name == name), "")
+
+    def typed(self, *, without: tuple[str, ...] = (), added: str = "") -> str:
+        kept = (
+            text
+            for text, is_own in self.lines
+            if not (without and is_own and Line.parse(text).name in without)
+        )
+        return self.begin + added + "".join(kept)
+
+
+@dataclass
+class Document:
+    properties: list[Line] = field(default_factory=list)  # of the calendar itself
+    zones: list[Component] = field(default_factory=list)
+    events: list[Component] = field(default_factory=list)
+
+
+def split(text: str) -> Document:
+    """Several calendars in one file are read as one. To-dos and journals are left out."""
+    document, nesting, calendars = Document(), list[str](), 0
+    component = Component("", "")
+    for found in _FOLDED_LINE.finditer(text):
+        line = Line.parse(found[0])
+        subject = line.value.strip().upper() if line.name in ("BEGIN", "END") else None
+        if not line.typed.strip(" \t\r\n\0\x1a"):
+            continue
+        if not _is_expected(line.name, subject, nesting):
+            number = len(re.findall(r"\r\n|[\r\n]", text[: found.start()])) + 1
+            expected = f"END:{nesting[-1]}" if nesting else "BEGIN:VCALENDAR"
+            raise BadDataError(f"the calendar is damaged: {expected} is missing", f"line {number}")
+
+        if len(nesting) > 1:
+            is_own = len(nesting) == 2 and subject is None
+            component.lines.append((line.typed, is_own))
+            if is_own:
+                component.properties.append(line)
+        elif subject is None and (calendars == 1 or line.name == "X-WR-TIMEZONE"):
+            document.properties.append(line)
+        if line.name == "END":
+            nesting.pop()
+        elif subject is not None:
+            calendars += not nesting
+            nesting.append(subject)
+            if len(nesting) == 2:
+                component = Component(subject, line.typed)
+                {"VEVENT": document.events, "VTIMEZONE": document.zones}.get(subject, []).append(
+                    component
+                )
+    if nesting:
+        raise BadDataError(f"the calendar is cut short: END:{nesting[-1]} is missing")
+    return document
+
+
+def _is_expected(name: str, subject: str | None, nesting: list[str]) -> bool:
+    if not nesting:
+        return (name, subject) == ("BEGIN", "VCALENDAR")
+    if name == "BEGIN":
+        return subject != "VCALENDAR" and (subject != "VEVENT" or len(nesting) == 1)
+    return name != "END" or subject == nesting[-1]

@@ -1,0 +1,46 @@
+"""A calendar as a table, with a row for each occurrence."""
+
+from collections.abc import Sequence
+from datetime import tzinfo
+
+import numpy as np
+
+from unclash._files.cells import Cells, Ints
+from unclash._files.formats.calendar.components import Document
+from unclash._files.formats.calendar.recurrence import Occurrence
+from unclash._files.table import Table
+
+NAMES = ["start", "end", "summary", "location", "uid"]
+
+
+class CalendarTable(Table):
+    format = "ics"
+    unit = "record"
+    times = (0, 1)
+
+    def __init__(
+        self,
+        document: Document,
+        occurrences: list[Occurrence],
+        texts: tuple[list[str], list[str]],
+        zone: tzinfo | None,
+    ) -> None:
+        """`texts` are the starts and the ends, in ISO 8601."""
+        super().__init__(NAMES, np.arange(1, len(occurrences) + 1))
+        self.document = document
+        self.occurrences = occurrences
+        self.zone = zone
+        self._texts = texts
+        faults = {row: each.fault for row, each in enumerate(occurrences) if each.fault}
+        self.faults.add_each({row: (fault.cause, str(fault)) for row, fault in faults.items()})
+
+    def cells(self, column: int, rows: Ints | None = None) -> Cells:
+        return Cells.of(self.values(column, np.arange(len(self)) if rows is None else rows))
+
+    def values(self, column: int, rows: Ints) -> Sequence[str]:
+        if column < len(self._texts):
+            return [self._texts[column][row] for row in rows.tolist()]
+        components = [self.occurrences[row].component for row in rows.tolist()]
+        distinct = {id(each): each for each in components}
+        texts = {key: each.text(NAMES[column].upper()) for key, each in distinct.items()}
+        return [texts[id(each)] for each in components]

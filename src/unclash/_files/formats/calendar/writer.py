@@ -1,0 +1,98 @@
+"""Rows as the events of a calendar."""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import UTC, date, datetime
+from typing import BinaryIO
+
+from icalendar import vDate, vDatetime, vText
+from icalendar.parser import Contentline
+
+from unclash._files.errors import WrongCallError
+from unclash._files.formats.calendar.recurrence import RULE_PROPERTIES, Occurrence
+from unclash._files.formats.calendar.table import CalendarTable
+from unclash._files.result import Result
+
+_TIMING = (*RULE_PROPERTIES, "DTSTART", "DTEND", "DURATION", "RECURRENCE-ID")
+
+
+def write(stream: BinaryIO, result: Result) -> None:
+    if result.added:
+        raise WrongCallError(
+            "a calendar has no place for what --annotate adds; write .csv or .xlsx"
+        )
+    table = result.table
+    parts = _as_typed(table, result) if isinstance(table, CalendarTable) else _converted(result)
+    for part in ("BEGIN:VCALENDAR\r\n", *parts, "END:VCALENDAR\r\n"):
+        stream.writelines(line + b"\r\n" for line in part.encode(errors="replace").splitlines())
+
+
+def _as_typed(table: CalendarTable, result: Result) -> Iterator[str]:
+    yield from (line.typed for line in table.document.properties)
+    yield from (zone.typed() for zone in table.document.zones)
+    for row in result.rows.tolist():
+        yield _event(table.occurrences[row])
+
+
+def _event(occurrence: Occurrence) -> str:
+    """An occurrence of a rule stands alone, as an instance of its series."""
+    component, start, end, instance, _ = occurrence
+    if start is None or end is None or instance is None:
+        return component.typed()
+    parameters = component.all("DTSTART")[0].parameters
+    is_master = not component.all("RECURRENCE-ID")  # a change may name a zone of its own
+    zone = parameters if is_master and "TZID" in parameters.upper() else ""
+    times = {"DTSTART": start, "DTEND": end, "RECURRENCE-ID": instance}
+    added = "".join(_time_line(name, time, zone) for name, time in times.items())
+    return component.typed(without=_TIMING, added=added)
+
+
+def _time_line(name: str, time: date, zone: str = "") -> str:
+    """`zone` is the parameters that name the zone of `time`. Without them, it is given in UTC."""
+    if not isinstance(time, datetime):
+        return _line(f"{name};VALUE=DATE:{_ical(vDate(time))}")
+    if time.tzinfo and (time.fold or not zone or time.tzinfo is UTC):
+        wall = time.astimezone(UTC).replace(tzinfo=None)
+        return _line(f"{name}:{_ical(vDatetime(wall))}Z")
+    parameters = f";{zone}" if time.tzinfo else ""
+    return _line(f"{name}{parameters}:{_ical(vDatetime(time.replace(tzinfo=None)))}")
+
+
+def _converted(result: Result) -> Iterator[str]:
+    intervals, entries = result.intervals, result.entries
+    if intervals.starts.dtype.kind != "M":
+        raise WrongCallError("a calendar needs times that have dates; write .csv or .xlsx")
+    unit = "datetime64[D]" if intervals.starts.dtype == "datetime64[D]" else "datetime64[s]"
+    exact = intervals.starts[entries], intervals.ends[entries]
+    if any((times != times.astype(unit)).any() for times in exact):
+        raise WrongCallError("a calendar cannot hold fractions of a second; write .csv or .parquet")
+    starts, ends = (times.astype(unit).tolist() for times in exact)
+    if intervals.zone:
+        starts, ends = ([time.replace(tzinfo=UTC) for time in times] for times in (starts, ends))
+    label, resource = intervals.columns.label, intervals.columns.by
+    texts = {
+        "SUMMARY": [] if label is None else intervals.texts(label),
+        "LOCATION": intervals.texts(*resource),
+    }
+
+    yield "VERSION:2.0\nPRODID:-//unclash//select//EN\n"
+    stamp = _time_line("DTSTAMP", datetime.now(UTC))
+    for entry, start, end in zip(entries.tolist(), starts, ends, strict=True):
+        body = _time_line("DTSTART", start) + _time_line("DTEND", end)
+        body += "".join(
+            _line(f"{name}:{_ical(vText(column[entry].replace(chr(13), '')))}")
+            for name, column in texts.items()
+            if column
+        )
+        # Selected rows do not clash, so no two have the same times and place.
+        uid = hashlib.sha256(body.encode(errors="replace")).hexdigest()[:32]
+        yield f"BEGIN:VEVENT\nUID:{uid}@unclash\n{stamp}{body}END:VEVENT\n"
+
+
+def _ical(value: vDate | vDatetime | vText) -> str:
+    return bytes(value.to_ical()).decode()
+
+
+def _line(content: str) -> str:
+    """Folded as the format asks."""
+    return bytes(Contentline(content).to_ical()).decode() + "\r\n"

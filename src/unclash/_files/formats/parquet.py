@@ -1,0 +1,152 @@
+"""Parquet, through PyArrow."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, BinaryIO
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from unclash._files import durations, limits, source
+from unclash._files.cells import Cells, Ints
+from unclash._files.errors import BadDataError
+from unclash._files.reading import Reading
+from unclash._files.result import Result
+from unclash._files.table import Table
+from unclash._files.values import clock_text, text_of
+
+_NO_PYTHON_VALUE = (pa.ArrowException, ValueError, OverflowError, LookupError)
+
+
+class ArrowTable(Table):
+    format = "parquet"
+    unit = "record"
+
+    def __init__(self, arrow: pa.Table) -> None:
+        super().__init__(arrow.column_names, np.arange(1, arrow.num_rows + 1))
+        self.arrow = arrow
+        zones = {field.type.tz for field in arrow.schema if pa.types.is_timestamp(field.type)}
+        if len(named := zones - {None, "UTC"}) == 1:
+            with suppress(LookupError, ValueError, OSError):  # an offset, which names no zone
+                self.zone = ZoneInfo(named.pop())
+
+    def cells(self, column: int, rows: Ints | None = None) -> Cells:
+        text = _as_text(self._column(column, rows)).fill_null("")
+        _, offsets, data = text.buffers()
+        bounds = np.frombuffer(offsets, np.int64)[text.offset : text.offset + len(text) + 1]
+        return Cells(data.to_pybytes() if data else b"", bounds[:-1], bounds[1:])
+
+    def values(self, column: int, rows: Ints) -> Sequence[object]:
+        array = self._column(column, rows)
+        values: list[object]
+        try:
+            if pa.types.is_float32(array.type):  # so that 0.1 is not 0.10000000149
+                array = array.cast(pa.string()).cast(pa.float64())
+            values = _in_microseconds(array).to_pylist()
+        except _NO_PYTHON_VALUE:
+            values = _as_text(array).to_pylist()
+        return values
+
+    def has_long_clocks(self, column: int) -> bool:
+        return bool(pa.types.is_duration(self.arrow.schema[column].type))
+
+    def _column(self, column: int, rows: Ints | None) -> pa.Array:
+        chunks = self.arrow[column]
+        if pa.types.is_dictionary(chunks.type):
+            chunks = chunks.cast(chunks.type.value_type)
+        return (chunks if rows is None else chunks.take(rows)).combine_chunks()
+
+
+def read(data: bytes, reading: Reading) -> ArrowTable:
+    try:
+        return ArrowTable(_within_limit(data))
+    except MemoryError:
+        raise
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise BadDataError(f"it is not Parquet, or it is damaged ({str(error)[:200]})") from None
+
+
+def write(stream: BinaryIO, result: Result) -> None:
+    table = result.table
+    if isinstance(table, ArrowTable):
+        arrow = table.arrow.take(result.rows)
+    else:
+        own = len(table.names)
+        arrow = pa.table([*map(_as_array, result.typed_columns()[:own])], result.names()[:own])
+    kinds = pa.bool_(), pa.int64()
+    for name, values, kind in zip(result.added_names(), result.added.values(), kinds, strict=False):
+        arrow = arrow.append_column(name, pa.array(values, kind))
+    # pandas keeps a RangeIndex in the metadata, and it no longer fits these rows.
+    pq.write_table(arrow.replace_schema_metadata() if _has_range_index(arrow) else arrow, stream)
+
+
+def _has_range_index(arrow: pa.Table) -> bool:
+    return b'"kind": "range"' in (arrow.schema.metadata or {}).get(b"pandas", b"")
+
+
+def _within_limit(data: bytes) -> pa.Table:
+    about = pq.read_metadata(pa.BufferReader(data))
+    groups = [about.row_group(number) for number in range(about.num_row_groups)]
+    chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
+    declared = sum(max(chunk.total_uncompressed_size, 4 * chunk.num_values) for chunk in chunks)
+    if declared > limits.EXPANDED_BYTES:
+        raise source.too_large()
+
+    # Read as dictionaries, text shows what it would expand to without doing so.
+    leaves = [about.schema.column(number) for number in range(about.num_columns)]
+    texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
+    compact = pq.ParquetFile(pa.BufferReader(data), read_dictionary=texts, pre_buffer=False)
+    size = 0
+    for batch in compact.iter_batches(use_threads=False):
+        size += sum(map(_expanded_size, batch.columns))
+        if size > limits.EXPANDED_BYTES:
+            raise source.too_large()
+    return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
+
+
+def _expanded_size(array: pa.Array) -> int:
+    if pa.types.is_dictionary(array.type):
+        lengths = pc.binary_length(array.dictionary).take(array.indices)
+        return int(pc.sum(lengths).as_py() or 0) + 4 * len(array)
+    if pa.types.is_struct(array.type):
+        return sum(map(_expanded_size, array.flatten()))
+    return _expanded_size(array.values) if pa.types.is_nested(array.type) else int(array.nbytes)
+
+
+def _in_microseconds(array: pa.Array) -> pa.Array:
+    """Python's types stop at microseconds. The cast fails where it would round."""
+    if getattr(array.type, "unit", None) != "ns":
+        return array
+    if pa.types.is_timestamp(array.type):
+        return array.cast(pa.timestamp("us", array.type.tz))
+    return array.cast(pa.duration("us") if pa.types.is_duration(array.type) else pa.time64("us"))
+
+
+def _as_text(array: pa.Array) -> pa.Array:
+    texts: list[str | None]
+    if pa.types.is_duration(array.type):
+        unit, counts = durations.UNITS[array.type.unit], array.cast(pa.int64()).to_pylist()
+        texts = [None if count is None else clock_text(count * unit) for count in counts]
+        return pa.array(texts, pa.large_string())
+    try:
+        return array.cast(pa.large_string())
+    except pa.ArrowException:
+        try:
+            texts = [text_of(value) for value in array.to_pylist()]
+        except _NO_PYTHON_VALUE as error:
+            raise BadDataError(f"a column of {array.type} cannot be read ({error})") from None
+        return pa.array(texts, pa.large_string())
+
+
+def _as_array(values: Sequence[Any]) -> pa.Array:
+    """In the values' own type if they have one, and otherwise as text."""
+    kinds = set(map(type, values)) - {type(None)}
+    if len(kinds) == 1 or kinds == {int, float}:
+        with suppress(*_NO_PYTHON_VALUE, TypeError):
+            if not pa.types.is_nested((array := pa.array(values)).type):
+                return array
+    texts = (text_of(value).encode(errors="backslashreplace").decode() for value in values)
+    return pa.array([text or None for text in texts], pa.string())
