@@ -7,7 +7,7 @@ ctypedef int32_t Node
 
 
 cdef class AvlTrees:
-    cdef readonly int32_t[::1] left, right, up, heights
+    cdef readonly int32_t[:] left, right, up, heights
     cdef readonly Py_ssize_t capacity
 
     cpdef int reserve(self, Py_ssize_t node) except -1

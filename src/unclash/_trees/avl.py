@@ -1,7 +1,8 @@
 """AVL trees as sequences: the balancing that every search tree here and the Euler tour share."""
 
 from unclash import _native as native
-from unclash._arrays import grown, int32s
+from unclash._arrays import int32s
+from unclash._trees.records import interleaved
 
 
 class AvlTrees:
@@ -30,10 +31,9 @@ class AvlTrees:
         return 0
 
     def _grow(self, capacity: int) -> None:
-        self.left = grown(self.left, capacity)
-        self.right = grown(self.right, capacity)
-        self.up = grown(self.up, capacity)
-        self.heights = grown(self.heights, capacity)
+        self.left, self.right, self.up, self.heights = interleaved(
+            capacity, self.left, self.right, self.up, self.heights
+        )
 
     # Walking
 

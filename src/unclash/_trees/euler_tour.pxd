@@ -6,7 +6,7 @@ from unclash._trees.avl cimport AvlTrees, Node
 
 
 cdef class EulerTours(AvlTrees):
-    cdef readonly int32_t[::1] weights, sizes, sums
+    cdef readonly int32_t[:] weights, sizes, sums
 
     cpdef int reserve_vertex(self, Node vertex) except -1
 
@@ -31,7 +31,7 @@ cdef class EulerTours(AvlTrees):
     cpdef int32_t depth(self, Node vertex) noexcept
 
     @cython.locals(total=int32_t, parent=Node)
-    cdef inline int32_t _sum_to(self, Node bracket, int32_t[::1] totals) noexcept
+    cdef inline int32_t _sum_to(self, Node bracket, int32_t[:] totals) noexcept
 
     cdef inline void _weigh(self, Node vertex, int32_t weight) noexcept
 

@@ -1,8 +1,9 @@
 """Dynamic trees with worst-case bounds: each is a sequence of brackets in an AVL tree."""
 
 from unclash import _native as native
-from unclash._arrays import grown, int32s
+from unclash._arrays import int32s
 from unclash._trees.avl import AvlTrees
+from unclash._trees.records import interleaved
 
 
 class EulerTours(AvlTrees):
@@ -20,10 +21,18 @@ class EulerTours(AvlTrees):
         self.sums = int32s(1)  # likewise
 
     def _grow(self, capacity: int) -> None:
-        super()._grow(capacity)
-        self.weights = grown(self.weights, capacity)
-        self.sizes = grown(self.sizes, capacity)
-        self.sums = grown(self.sums, capacity)
+        self.left, self.right, self.up, self.heights, self.weights, self.sizes, self.sums = (
+            interleaved(
+                capacity,
+                self.left,
+                self.right,
+                self.up,
+                self.heights,
+                self.weights,
+                self.sizes,
+                self.sums,
+            )
+        )
 
     def reserve_vertex(self, vertex: int) -> int:
         return self.reserve(_closing(vertex))

@@ -6,7 +6,7 @@ from unclash._trees.avl cimport AvlTrees, Node
 
 
 cdef class KeyedTrees(AvlTrees):
-    cdef readonly int64_t[::1] keys
+    cdef readonly int64_t[:] keys
 
     @cython.locals(before=Node, after=Node, other=Node)
     cpdef Node add(self, Node root, Node node, int64_t key) noexcept

@@ -1,8 +1,9 @@
 """Balanced search trees with one integer key a node."""
 
 from unclash import _native as native
-from unclash._arrays import grown, int64s
+from unclash._arrays import int64s
 from unclash._trees.avl import AvlTrees
+from unclash._trees.records import interleaved
 
 
 class KeyedTrees(AvlTrees):
@@ -13,8 +14,9 @@ class KeyedTrees(AvlTrees):
         self.keys = int64s(1)
 
     def _grow(self, capacity: int) -> None:
-        super()._grow(capacity)
-        self.keys = grown(self.keys, capacity)
+        self.keys, self.left, self.right, self.up, self.heights = interleaved(
+            capacity, self.keys, self.left, self.right, self.up, self.heights
+        )
 
     def add(self, root: int, node: int, key: int) -> int:
         """Add an unused node to a set, and return the new root. Worst case O(log n)."""

@@ -7,7 +7,7 @@ from unclash._trees.avl cimport AvlTrees, Node
 
 cdef class SearchTree(AvlTrees):
     cdef readonly Node root
-    cdef readonly int64_t[::1] starts, ends
+    cdef readonly int64_t[:] starts, ends
 
     @cython.locals(before=Node, after=Node)
     cpdef void insert(self, Node node, int64_t start, int64_t end) noexcept

@@ -1,8 +1,9 @@
 """The paper's T(I): a balanced search tree of intervals, in the order of the greedy rule."""
 
 from unclash import _native as native
-from unclash._arrays import grown, int64s
+from unclash._arrays import int64s
 from unclash._trees.avl import AvlTrees
+from unclash._trees.records import interleaved
 
 
 class SearchTree(AvlTrees):
@@ -19,9 +20,9 @@ class SearchTree(AvlTrees):
         self.ends = int64s(1)
 
     def _grow(self, capacity: int) -> None:
-        super()._grow(capacity)
-        self.starts = grown(self.starts, capacity)
-        self.ends = grown(self.ends, capacity)
+        self.starts, self.ends, self.left, self.right, self.up, self.heights = interleaved(
+            capacity, self.starts, self.ends, self.left, self.right, self.up, self.heights
+        )
 
     def insert(self, node: int, start: int, end: int) -> None:
         """Add the youngest interval."""

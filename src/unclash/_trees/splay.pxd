@@ -7,7 +7,7 @@ ctypedef int32_t Node
 
 
 cdef class SplayTrees:
-    cdef readonly int32_t[::1] left, right, up, totals
+    cdef readonly int32_t[:] left, right, up, totals
 
     cpdef int reserve(self, Py_ssize_t node) except -1
     cpdef void weigh(self, Node node, int32_t weight) noexcept

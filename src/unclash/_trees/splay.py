@@ -1,7 +1,8 @@
 """The paper's splay trees ST, each of which holds one solid path in time order."""
 
 from unclash import _native as native
-from unclash._arrays import grown, int32s
+from unclash._arrays import int32s
+from unclash._trees.records import interleaved
 
 
 class SplayTrees:
@@ -21,12 +22,10 @@ class SplayTrees:
     def reserve(self, node: int) -> int:
         """Make room for the nodes up to this one. No other method allocates."""
         if node >= len(self.totals):
-            # A growth that failed half way has left some arrays longer, and `left` longest.
-            capacity = max(node + 1, 2 * len(self.totals), len(self.left))
-            self.left = grown(self.left, capacity)
-            self.right = grown(self.right, capacity)
-            self.up = grown(self.up, capacity)
-            self.totals = grown(self.totals, capacity)
+            capacity = max(node + 1, 2 * len(self.totals))
+            self.left, self.right, self.up, self.totals = interleaved(
+                capacity, self.left, self.right, self.up, self.totals
+            )
         return 0
 
     def weigh(self, node: int, weight: int) -> None:
