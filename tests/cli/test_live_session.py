@@ -147,6 +147,7 @@ def add_json(key="1", start="1", end="2"):
 
 BAD_LINES = {
     "book a 1 2": "'book' is not a command",
+    "quit": "Ctrl-D",
     "add a 1": "expected `add KEY START END`",
     "add team lunch 1 2": "with quotes",
     "add 'a 1 2": "the ' at column 5 is never closed",
@@ -268,8 +269,8 @@ def test_the_line_after_a_long_one_is_whole(ending, excess):
     assert (len(long) > LONGEST_LINE, following) == (excess > 0, b"y")
 
 
-def damaged_line(rng):
-    spell = rng.choice(list(SPELLINGS.values()))
+def damaged_line(rng, usual):
+    spell = SPELLINGS[usual if rng.random() < 0.8 else rng.choice(list(SPELLINGS))]
     op = rng.choice([*OPERATIONS, "add", "remove"])
     low, high = sorted(rng.sample(range(49), 2))
     fields = {"key": rng.randrange(3), "start": spell(low), "end": spell(high)}
@@ -277,7 +278,7 @@ def damaged_line(rng):
     line = rng.choice([json.dumps(request), shlex.join(map(str, request.values()))]).encode()
     scraps = [bytes([byte]) for byte in b"\0\r\x1b\xff \"'\\#{}[],:.+-eTWZ019"]
     scraps += [b"", b"24", b"inf", b"null", b"9" * 20, b"\\ud800", "\u0663\u00b2".encode()]
-    for _ in range(rng.randrange(4)):
+    for _ in range(rng.choice([0, 0, 1, 1, 3])):
         at = rng.randint(0, len(line))
         line = line[:at] + rng.choice(scraps) + line[at + rng.randrange(3) :]
     return line
@@ -289,8 +290,9 @@ def test_a_damaged_line_gets_an_answer_or_an_error(seed):
     for _ in range(50):
         gap, closed = rng.choice([None, None, "0.1", "1ns", "1d"]), rng.choice(["left", "both"])
         schedule, say = start(gap, True, closed=closed, engine=rng.choice(list(ENGINES)))
+        usual = rng.choice(list(SPELLINGS))
         for _ in range(50):
-            before, line = dict(schedule), damaged_line(rng)
+            before, line = dict(schedule), damaged_line(rng, usual)
             answer = say(line) or ""
             assert answer.isprintable(), line
             is_json = line.lstrip().startswith((b"{", b"["))

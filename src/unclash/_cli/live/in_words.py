@@ -27,6 +27,8 @@ def parse(line: str) -> Request:
     op, *values = split(line)
     if op == "help":
         return Request(op)
+    if op in ("quit", "exit"):
+        raise BadLineError(f"'{op}' is not a command; to leave, end the input with Ctrl-D")
     wanted = operation(op).fields
     if len(values) != len(wanted):
         hint = ", with quotes round a key or a time that has spaces" if wanted else ""
