@@ -37,10 +37,10 @@ class Terminal:
 
 
 @contextmanager
-def prompt(stdout=None):
+def prompt(*arguments, stdout=None):
     keyboard, device = pty.openpty()
     process = subprocess.Popen(
-        [sys.executable, "-m", "unclash", "live"],
+        [sys.executable, "-m", "unclash", "live", *arguments],
         stdin=device,
         stdout=stdout or device,
         stderr=device,
@@ -75,6 +75,17 @@ def test_ctrl_c_drops_the_line_and_keeps_the_schedule():
             terminal.process.send_signal(signal.SIGINT)
         assert "Traceback" not in terminal.read_to(PROMPT)
         assert "\nselected" in terminal.type("query a\r", until=f"selected\r\n{PROMPT}")
+        assert terminal.leave() == 0
+
+
+def test_ctrl_c_cuts_a_long_answer_short(tmp_path):
+    table = tmp_path / "many.csv"
+    table.write_text("start,end\n" + "".join(f"{n},{n + 1}\n" for n in range(100_000)))
+    with prompt(table) as terminal:
+        terminal.type("list\r", until="2 3 4")
+        terminal.process.send_signal(signal.SIGINT)
+        assert "99999" not in terminal.read_to(PROMPT)
+        assert "100000" in terminal.type("count\r")
         assert terminal.leave() == 0
 
 

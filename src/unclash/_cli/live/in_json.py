@@ -84,6 +84,8 @@ def _encode(value: object) -> str:
     """Printable ASCII only. `json` alone cannot write a number from its digits."""
     if isinstance(value, Numeral):
         return value
+    if isinstance(value, int):
+        return str(value).lower()  # bools too; `json` is much slower at these
     if isinstance(value, list):
         return f"[{', '.join(map(_encode, value))}]"
     return json.dumps(value)

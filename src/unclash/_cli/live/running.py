@@ -31,8 +31,19 @@ def run(file: str | None, reading: Reading, gap: Gap | None, *, changes: bool, e
     session = Session(schedule, kind, gap=gap, changes=changes, on_terminal=typed)
     for line in lines.from_prompt(OPERATIONS) if typed else lines.from_stream(sys.stdin.buffer):
         if (answer := session.answer(line)) is not None:
-            print(answer, flush=True)
+            _show(answer, on_terminal=typed)
     return not session.refused_any
+
+
+def _show(answer: str, *, on_terminal: bool) -> None:
+    """At the prompt, Ctrl-C cuts a long answer short and keeps the schedule."""
+    try:
+        sys.stdout.write(f"{answer}\n")
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        if not on_terminal:
+            raise
+        print()
 
 
 def _load(
