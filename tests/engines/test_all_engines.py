@@ -10,7 +10,7 @@ from tests.definitions import first_from, is_monotonic, right_compatibles
 from tests.edits import MONOTONIC_SHAPES, SHAPES, edits, load, random_set
 from tests.engines.paper_invariants import INVARIANTS
 from tests.greedy import greedy, in_order
-from unclash import _arrays
+from unclash import NotMonotonicError, Schedule, _arrays
 from unclash._engines import ENGINES
 from unclash._native import EARLIEST, NIL
 
@@ -156,3 +156,48 @@ def test_a_path_deeper_than_the_call_stack(name):
     engine.remove(1500)
     assert engine.is_selected(3000)
     assert engine.count() == 2999
+
+
+@pytest.mark.parametrize("name", ENGINES)
+@pytest.mark.parametrize("closed", ["left", "both"])
+def test_a_schedule_follows_the_rule_or_refuses(name, closed):
+    rng, schedule, twin, refused = random.Random(name), Schedule(engine=name, closed=closed), {}, 0
+    for _ in range(300):
+        key, start = rng.randrange(25), rng.randrange(60)
+        end = start + rng.choice([2, 5, 5, 5, 6, 12])
+        pair = (start, end + (closed == "both"))
+        moved = {k: old for k, old in twin.items() if k != key or old == pair} | {key: pair}
+        if key in twin and rng.random() < 0.3:
+            del schedule[key], twin[key]
+        elif name in MONOTONIC and not is_monotonic(moved):
+            before, refused = list(schedule.items()), refused + 1
+            with pytest.raises(NotMonotonicError):
+                schedule[key] = (start, end)
+            assert list(schedule.items()) == before
+        else:
+            schedule[key], twin = (start, end), moved
+        assert list(schedule.selected) == greedy(twin)
+        assert {key for key in twin if key in schedule.selected} == set(greedy(twin))
+    assert (refused > 20) == (name in MONOTONIC)
+
+
+@pytest.mark.parametrize("name", sorted(MONOTONIC))
+class TestRefusal:
+    @pytest.mark.parametrize("key", ["new", "older"], ids=["insert", "move"])
+    @pytest.mark.parametrize("nested", [(22, 28), (18, 32), (25, 30), (15, 30)])
+    def test_names_both_keys_and_keeps_even_the_ages(self, name, key, nested):
+        items = {"older": (0, 10), "younger": (0, 10), "talk": (20, 30)}
+        schedule = Schedule(items, engine=name)
+        with pytest.raises(NotMonotonicError, match=f"'{key}'.*'talk'.*default engine"):
+            schedule[key] = nested
+        assert list(schedule.items()) == list(items.items())
+        assert list(schedule.selected) == ["older", "talk"]
+
+    def test_an_interval_may_move_inside_its_old_place(self, name):
+        schedule = Schedule({"talk": (0, 10), "lunch": (8, 20)}, engine=name)
+        schedule["talk"] = (2, 8)
+        assert list(schedule.selected) == ["talk", "lunch"]
+
+    def test_a_bulk_load_is_refused_too(self, name):
+        with pytest.raises(NotMonotonicError):
+            Schedule({"talk": (0, 10), "lunch": (20, 30), "break": (3, 4)}, engine=name)

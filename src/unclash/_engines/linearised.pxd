@@ -20,7 +20,7 @@ cdef class LinearisedTree(OrderedEngine):
     @cython.locals(right=Handle, following=Handle)
     cdef inline void _link_to_parent(self, Handle interval) noexcept
 
-    @cython.locals(child=Handle, equivalent=bint)
+    @cython.locals(child=Handle, right=Handle, equivalent=bint)
     cdef inline Handle _equivalent_child(self, Handle interval) noexcept
 
     @cython.locals(child=Handle)

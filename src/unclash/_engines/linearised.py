@@ -72,17 +72,20 @@ class LinearisedTree(OrderedEngine):
             self._link(interval, following, False)
 
     def _equivalent_child(self, interval: int) -> int:
+        """j = previous(i), if rc(j) = rc(i): that is, if rc(j) is nil or may follow i too."""
         child = self.order.previous(interval)
         if child == native.NIL:
             return native.NIL
-        equivalent = self.order.right_compatible(child) == self.order.right_compatible(interval)
+        right = self.order.right_compatible(child)
+        equivalent = right == native.NIL or self.order.may_follow(interval, right)
         return child if equivalent else native.NIL
 
     def _compatible_child(self, interval: int) -> int:
+        """j = lc(i), if rc(j) = i: that is, unless previous(i) may follow j too."""
         child = self.order.left_compatible(interval)
-        if child == native.NIL:
+        if child == native.NIL or self.order.may_follow(child, self.order.previous(interval)):
             return native.NIL
-        return child if self.order.right_compatible(child) == interval else native.NIL
+        return child
 
     # The dynamic tree
 
