@@ -25,9 +25,10 @@ test-checked: .venv/installed .venv/tools
 	UNCLASH_CHECKED=1 $(PIP) install --no-deps --target build/checked-site .
 	PYTHONPATH=$(CURDIR)/build/checked-site $(PYTEST) --form compiled
 
+# A contender pins its own version of Polars, so it is installed apart from the tools.
 bench: .venv/installed .venv/tools
-	$(PIP) install --group bench
-	$(BIN)/python -m benchmarks
+	$(PIP) install --upgrade --target build/contenders --group bench
+	PYTHONPATH=$(CURDIR)/build/contenders $(BIN)/python -m benchmarks $(ARGS)
 
 experiments: .venv/installed .venv/tools
 	$(BIN)/python -m benchmarks.experiments

@@ -79,6 +79,10 @@ class CythonBuild(build_ext):
         self.parallel = os.cpu_count()
         runtime = Extension(RUNTIME, [f"{BUILD}/c/_cython_runtime.c"], extra_compile_args=FLAGS)
         Path(BUILD, "c").mkdir(parents=True, exist_ok=True)
+        # Cython does not see `from package cimport module as name` as a dependency.
+        for translated in Path(BUILD, "c").rglob("*.c"):
+            if translated.stat().st_mtime < NATIVE.stat().st_mtime:
+                translated.unlink()
         self.distribution.ext_modules = cythonize(
             [*self.extensions, runtime],
             build_dir=f"{BUILD}/c",
