@@ -31,6 +31,18 @@ def test_instants_are_named_in_their_zone():
     assert placed.caption == "2026-07-01, Europe/Paris"
 
 
+@pytest.mark.parametrize(
+    ("day", "names"),
+    [
+        ("2026-03-29", "01:30 01:45 03:00 03:15 03:30 03:45 04:00 04:15"),
+        ("2026-10-25", "02:30 02:45 02:00 02:15 02:30 02:45 03:00 03:15"),
+    ],
+)
+def test_ticks_follow_a_change_of_the_clocks(day, names):
+    placed = span(f"{day}T00:30", f"{day}T02:15", "M8[us]", ZoneInfo("Europe/Berlin"))
+    assert placed.ticks == [(number / 7, name) for number, name in enumerate(names.split())]
+
+
 def test_dates_have_no_clock_times():
     assert place_of(span("2026-03-02", "2026-03-04", "M8[D]")) == {
         "02 Mar": 0,

@@ -7,7 +7,7 @@ equal and the widest ranges overflow. So it is given places, never times.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -114,8 +114,12 @@ def _ticks_from(name: str, low: Fraction, high: Fraction) -> tuple[Ticks, str]:
 def _clock_ticks(low: Fraction, high: Fraction) -> tuple[Ticks, str]:
     if not 3 * SECOND <= high - low <= MOST_TICKS * DAY:
         return _ticks_from(_clock(low).replace("\n", " "), low, high)
-    step = next(step for step in CLOCK_STEPS if step * MOST_TICKS >= high - low)
+    step = _clock_step(low, high)
     return [(at, _clock(at, seconds=step < MINUTE)) for at in _multiples(step, low, high)], ""
+
+
+def _clock_step(low: Fraction, high: Fraction) -> int:
+    return next(step for step in CLOCK_STEPS if step * MOST_TICKS >= high - low)
 
 
 def _clock(time: Fraction, *, seconds: bool = True) -> str:
@@ -145,8 +149,27 @@ def _calendar_ticks(
     formatter = dates.ConciseDateFormatter(
         locator, local, formats, zero_formats=["%Y", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M:%S"]
     )
-    days = [day for day in locator.tick_values(first, last) if not whole_days or day % 1 == 0]
-    instants = [Fraction(round((day - epoch) * 86_400) * SECOND) for day in days]
+    if high - low > 5 * DAY:
+        found = locator.tick_values(first, last)
+        instants = [Fraction(round((day - epoch) * 86_400) * SECOND) for day in found]
+    else:
+        instants = _round_instants(low, high, DAY if whole_days else _clock_step(low, high), local)
+    days = [epoch + float(at / DAY) for at in instants]
     caption = " to ".join(dict.fromkeys([str(first.date()), str(last.date())]))
     ticks = list(zip(instants, formatter.format_ticks(days), strict=True))
     return ticks, f"{caption}, {zone}" if zone else caption
+
+
+def _round_instants(low: Fraction, high: Fraction, step: int, zone: tzinfo) -> list[Fraction]:
+    """When the zone's clocks show a multiple of `step`. Matplotlib errs where they change."""
+
+    def offset_at(instant: Fraction) -> int:
+        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=instant // SECOND)
+        return int((moment.astimezone(zone).utcoffset() or timedelta()).total_seconds()) * SECOND
+
+    return sorted(
+        shown - offset
+        for offset in {offset_at(low), offset_at(high)}
+        for shown in _multiples(step, low + offset, high + offset)
+        if offset_at(shown - offset) == offset
+    )
