@@ -73,7 +73,7 @@ def _read_bytes(file: str, progress: Progress) -> bytes:
     with nullcontext(sys.stdin.buffer) if file == "-" else Path(file).open("rb") as stream:
         if stream.isatty():
             return source.read(stream, lambda _: None)
-        size = (file != "-" and Path(file).stat().st_size) or limits.EXPANDED_BYTES
+        size = (file != "-" and Path(file).stat().st_size) or limits.MOST_EXPANDED_BYTES
         progress.step("Reading", 0)
         return source.read(stream, lambda count: progress.advance(0.15 * count / size))
 

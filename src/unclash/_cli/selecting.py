@@ -42,12 +42,11 @@ def run(
     _check_destinations(output, plot)
 
     piped = io.BytesIO()
-    with _exit_on_termination(), Progress() as progress, ExitStack() as drafts:
+    with _exit_on_termination(), refusals(name), Progress() as progress, ExitStack() as drafts:
         intervals = load(file, reading, progress)
         progress.step("Selecting", 0.7)
-        with refusals(name):
-            turnaround = _turnaround(gap, intervals)
-            selected = _select(intervals, reading, turnaround)
+        turnaround = _turnaround(gap, intervals)
+        selected = _select(intervals, reading, turnaround)
         result = Result(intervals, intervals.rows[selected])
         if annotate:
             result = _annotated(intervals, selected, turnaround)
@@ -68,7 +67,8 @@ def run(
     elif not output:
         from unclash._cli import table_view
 
-        table_view.show(result)
+        with refusals(name):
+            table_view.show(result)
     remarks = _remarks(intervals)
     if remarks or not count:
         total = f"{len(selected):,} {'interval' if len(selected) == 1 else 'intervals'}"

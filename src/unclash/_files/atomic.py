@@ -13,8 +13,9 @@ from typing import BinaryIO
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose bytes take the place of `path` when the block ends without an error."""
-    if path.exists() and not path.is_file():  # a device or a pipe, which cannot be replaced
-        with path.open("wb") as stream:
+    is_open_already = path.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    if is_open_already or (path.exists() and not path.is_file()):  # no file to replace
+        with path.open("ab") as stream:
             yield stream
         return
 

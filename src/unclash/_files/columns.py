@@ -12,11 +12,13 @@ from unclash._files import names
 from unclash._files.errors import WrongCallError, quoted
 from unclash._files.names import Role
 from unclash._files.reading import Reading
-from unclash._files.spellings import Kind, kind_of
+from unclash._files.spellings import LONGEST, WEEKDAY, Kind, kind_of
 from unclash._files.table import Table
 
 SAMPLE = 64  # rows looked at to tell what a column holds
 MOST_LISTED = 40
+_LIKE_A_TIME = re.compile(r"[0-9][:/.-][0-9]|[0-9]\.? ?[^\W\d_]+\.?,? ?[0-9]{4}")
+_WEEKDAY = re.compile(WEEKDAY, re.IGNORECASE)
 _MIDNIGHT = re.compile(r"(?i)[t ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)?\s?am)$")
 
 
@@ -74,7 +76,7 @@ class _Search:
             raise self.doubt("no column is plainly the start; name it with --start")
         taken |= {start.column, start.day}
         if end is None and duration is None:
-            end = self.obvious(Role.END, taken)
+            end = self.obvious(Role.END, taken, start)
             duration = None if end else self.obvious_duration(taken)
         if (end.column if end else duration) == start.column:
             raise self.doubt(f"{self.table.title(start.column)} cannot be both ends of an interval")
@@ -82,16 +84,16 @@ class _Search:
         start = self.with_day(start, taken | {*(end or ()), duration})
         used = {*start, *(end or ()), duration, *self.by}
         self.note_unused(start, used)
-        texts = (n for n in self.all if n not in used and self.kind(n) == Kind.TEXT)
-        named = min(self.all, key=lambda n: names.label_rank(self.table.names[n]))
-        is_label = names.label_rank(self.table.names[named]) < names.label_rank("")
+        label = names.best_label({n: self.table.names[n] for n in self.all if n not in used})
+        if label is None:
+            label = next((n for n in self.all if n not in used and self.kind(n) == Kind.TEXT), None)
         return Columns(
             start,
             end,
             duration,
             by=list(dict.fromkeys(self.by)),
             key=None if reading.key is None else self.named("--key", reading.key),
-            label=named if is_label and named not in used else next(texts, None),
+            label=label,
         )
 
     def named(self, flag: str, wanted: str) -> int:
@@ -118,14 +120,16 @@ class _Search:
         pair = self.paired([column, *partners]) if stem else None
         return pair if pair and column in pair else Side(column)
 
-    def obvious(self, role: Role, taken: set[int | None]) -> Side | None:
+    def obvious(self, role: Role, taken: set[int | None], start: Side | None = None) -> Side | None:
         fits = {n: names.fit(self.table.names[n], role) for n in self.all if n not in taken}
         named = [n for n, fit in fits.items() if fit]
-        # `From` and `To` may be places, and `Start Station` is no time.
-        timed = [n for n in named if self.kind(n) >= Kind.NUMBER]
+        # `From` and `To` may be places, and `assigned_to` a person's number.
+        timed = [n for n in named if self.may_hold_times(n)]
+        if start:
+            timed = [n for n in timed if self.may_end(start.column, n, fits[n])]
+            if not timed and self.durations(taken):
+                return None
         candidates = timed or [n for n in named if fits[n] == names.EXACT]
-        if not timed and role is Role.END and self.durations(taken):
-            return None
         best = max((fits[n] for n in candidates), default=0)
         candidates = [n for n in candidates if fits[n] == best]
         if len(candidates) < 2:
@@ -134,6 +138,20 @@ class _Search:
             return pair
         either = " or ".join(self.table.title(n) for n in candidates[:MOST_LISTED])
         raise self.doubt(f"the {role.value} could be {either}; choose with --{role.value}")
+
+    def may_hold_times(self, column: int) -> bool:
+        """Times in a spelling that is not known count too, so that no lesser column wins."""
+        if self.kind(column) != Kind.TEXT:
+            return self.kind(column) != Kind.EMPTY
+        texts = self.sampled(column)
+        return 2 * sum(bool(_LIKE_A_TIME.search(text[:LONGEST])) for text in texts) > len(texts)
+
+    def may_end(self, start: int, end: int, fit: int) -> bool:
+        if self.kind(end) != Kind.NUMBER:
+            return True
+        titles = self.table.names[start], self.table.names[end]
+        is_plain = fit == names.EXACT or names.share_a_qualifier(*titles)
+        return is_plain and self.kind(start) <= Kind.NUMBER
 
     def paired(self, columns: list[int]) -> Side | None:
         """`Start Date` beside `Start Time`, as one."""
@@ -198,6 +216,7 @@ class _Search:
 
         free = [n for n in self.all if n not in taken]
         named = [n for n in free if names.fit(self.table.names[n], Role.DAY)]
+        named = [n for n in named if not names.fit(self.table.names[n], Role.END)]
         dated = [
             n for n in free if self.kind(n) == Kind.DATE or (n in named and self.holds_days(n))
         ]
@@ -205,7 +224,7 @@ class _Search:
         days = plain or dated
         if len(days) == 1 and (days[0] in named or not self.table.has_header):
             return Side(start.column, days[0])
-        suspects = days or [n for n in named if self.kind(n) != Kind.EMPTY]
+        suspects = [n for n in days or filter(self.may_give_days, free) if self.varies(n)]
         if not suspects or set(suspects) & set(self.by):
             return start
         either = " or ".join(self.table.title(n) for n in suspects[:MOST_LISTED])
@@ -213,6 +232,13 @@ class _Search:
             f"the times have no day, and {either} may give it; pass --date if it holds dates, "
             "--by to solve each of its values apart, or --date '' to do without"
         )
+
+    def may_give_days(self, column: int) -> bool:
+        name, texts = self.table.names[column], self.sampled(column)
+        if names.fit(name, Role.DAY) == names.EXACT or "date" in names.words(name[:LONGEST]):
+            return True
+        is_counted = names.fit(name, Role.DAY) and names.fit(name, Role.START)  # Start Day: 3
+        return bool(is_counted or (texts and all(map(_WEEKDAY.fullmatch, texts))))
 
     def note_unused(self, start: Side, used: set[int | None]) -> None:
         """Point out a column that may have been meant to count."""
@@ -234,16 +260,20 @@ class _Search:
 
     def holds_days(self, column: int) -> bool:
         """Whether it has dates in disguise: 20260304, or datetimes that are all at midnight."""
-        texts = [text.strip() for text in self.table.cells(column, self.sample).texts()]
+        texts = self.sampled(column)
         if self.kind(column) == Kind.NUMBER:
-            return all(len(text) in (0, 8) for text in texts)
+            return all(len(text) == 8 for text in texts)
         return self.kind(column) == Kind.DATETIME and all(
             _MIDNIGHT.search(text) for text in texts if kind_of(text) == Kind.DATETIME
         )
 
+    def sampled(self, column: int) -> list[str]:
+        texts = map(str.strip, self.table.cells(column, self.sample).texts())
+        return list(filter(None, texts))
+
     def _kind(self, column: int) -> Kind:
         """What the column mostly holds. Text wins only if there is next to no time in it."""
-        counts = Counter(map(kind_of, self.table.cells(column, self.sample).texts()))
+        counts = Counter(map(kind_of, self.sampled(column)))
         del counts[Kind.EMPTY]
         texts = counts.pop(Kind.TEXT, 0)
         if not counts or texts > 3 * counts.total():

@@ -65,7 +65,7 @@ def decimal_marks(text: str) -> set[str]:
 
 
 def _length(text: str, unit: int | None, colon_unit: int | None, decimal: str | None) -> Fraction:
-    if re.fullmatch(_AMOUNT, text):
+    if re.fullmatch(rf"(?:{_AMOUNT})(?:e[-+]?[0-9]{{1,2}})?", text):
         if unit is None and text.strip("0.,"):
             raise NoUnitError("has no unit")
         return _amount(text, decimal) * (unit or 0)

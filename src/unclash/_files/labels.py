@@ -19,7 +19,7 @@ def read_resources(table: Table, columns: list[int]) -> Ints | None:
         codes = merged[codes]
         if "" in labels:
             table.faults.add(codes == labels.index(""), f"{table.title(column)} is empty")
-        _note_letter_case(table, column, labels)
+        _note_lookalikes(table, column, labels)
         if combined is not None:
             codes = np.unique(combined * len(labels) + codes, return_inverse=True)[1]
         combined = codes
@@ -48,10 +48,10 @@ def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).replace("\0", " ").split())
 
 
-def _note_letter_case(table: Table, column: int, labels: list[str]) -> None:
+def _note_lookalikes(table: Table, column: int, labels: list[str]) -> None:
     seen: dict[str, str] = {}
     for label in labels:
-        if (other := seen.setdefault(names.folded(label), label)) != label:
+        if (other := seen.setdefault(names.folded(label).rstrip(".,;:"), label)) != label:
             table.notes.append(
                 f"{quoted(other)} and {quoted(label)} in {table.title(column)} are not spelled "
                 "quite alike, and count as two resources"

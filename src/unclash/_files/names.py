@@ -26,16 +26,16 @@ _UNIT = "|".join(durations.UNITS)
 _CORES = {
     Role.START: "start(?:s|ed|ing)?|begin(?:s|n|ning)?|from|checkin|pickup|onset"
     "|von|anfang|debut|inicio|inizio",
-    Role.END: "end(?:s|ed|ing|e)?|stop(?:s|ped)?|finish(?:es|ed|ing)?|to|until|till|thru|through"
+    Role.END: "end(?:s|ed|ing|e)?|stop(?:ped)?|finish(?:es|ed|ing)?|to|until|till|thru|through"
     "|checkout|dropoff|bis|fin|fim|eind|einde",
     Role.DURATION: "duration|dur|length|runtime|elapsed|dauer|duree|duracion",
-    Role.DAY: "date|day|datum|fecha|jour|tag",
+    Role.DAY: "date|day|datum|fecha|jour",
 }
 _EXACT = {
     role: re.compile(rf"(?:{_WHEN}){{0,3}}(?:{core})(?:{_WHEN}|in|{_UNIT}){{0,3}}")
     for role, core in _CORES.items()
 } | {Role.DAY: re.compile(_CORES[Role.DAY])}
-_LABELS = ("name", "title", "summary", "subject", "event", "label", "task", "job", "id")
+_LABELS = ("name", "title", "summary", "subject", "event", "label", "task", "job")
 
 
 @lru_cache(1024)
@@ -63,8 +63,7 @@ def fit(name: str, role: Role) -> int:
     if _EXACT[role].fullmatch("".join(parts)):
         return EXACT
     if role is Role.DAY:
-        dated = not fit(name, Role.START) and not fit(name, Role.END)
-        return QUALIFIED if dated and any(map(_EXACT[role].fullmatch, parts)) else 0
+        return QUALIFIED if any(map(_EXACT[role].fullmatch, parts)) else 0
     if role is Role.DURATION:
         whole = "".join(parts)
         in_units = len(whole) > 2 and whole.endswith(("s", "min")) and whole in durations.UNITS
@@ -72,6 +71,11 @@ def fit(name: str, role: Role) -> int:
             return QUALIFIED
     tails = ("".join(parts[first:]) for first in range(1, len(parts)))
     return QUALIFIED if any(map(_EXACT[role].fullmatch, tails)) else 0
+
+
+def share_a_qualifier(start: str, end: str) -> bool:
+    """As `txStart` and `txEnd` do, and `start` and `assigned_to` do not."""
+    return words(start[:LONGEST])[:1] == words(end[:LONGEST])[:1]
 
 
 def stem(name: str) -> str:
@@ -103,10 +107,10 @@ def is_zone(name: str) -> bool:
     return _joined(name).endswith("timezone") or _joined(name) in ("tz", "tzid", "utcoffset")
 
 
-def label_rank(name: str) -> int:
-    """The lower, the more likely that the column names its rows."""
-    whole = _joined(name)
-    return _LABELS.index(whole) if whole in _LABELS else len(_LABELS)
+def best_label(names: dict[int, str]) -> int | None:
+    """The column whose name most plainly says that it names the rows."""
+    columns = {_joined(name): column for column, name in reversed(names.items())}
+    return next((columns[label] for label in _LABELS if label in columns), None)
 
 
 def _joined(name: str) -> str:

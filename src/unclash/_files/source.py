@@ -36,11 +36,14 @@ def binary_format(data: bytes) -> str | None:
     return next((name for magic, name in BINARY.items() if data.startswith(magic)), None)
 
 
-def too_large() -> BadDataError:
-    return BadDataError(
-        f"it expands to more than the limit of {limits.in_words(limits.EXPANDED_BYTES)}; "
-        "if it is sound, pass it uncompressed or in parts"
-    )
+def check_expansion(packed: bytes, size: int) -> None:
+    """Refuse compressed data that expands to `size` bytes, if that is past the limit."""
+    limit = max(limits.LEAST_EXPANDED_BYTES, limits.EXPANSION * len(packed))
+    if size > (limit := min(limit, limits.MOST_EXPANDED_BYTES)):
+        raise BadDataError(
+            f"it expands past the limit for a file of its size, {limits.in_words(limit)}; "
+            "if it is sound, pass it as uncompressed text, which has no such limit"
+        )
 
 
 def _chunks(stream: BinaryIO, on_read: Callable[[int], None]) -> Iterator[bytes]:
@@ -55,8 +58,7 @@ def _expanded(data: bytes) -> Iterator[bytes]:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             while chunk := stream.read(CHUNK):
-                if stream.tell() > limits.EXPANDED_BYTES:
-                    raise too_large()
+                check_expansion(data, stream.tell())
                 yield chunk
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise BadDataError(f"the gzip data is damaged or cut short ({error})") from None

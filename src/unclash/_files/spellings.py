@@ -43,45 +43,32 @@ MONTHS = [
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 ]
-# Those of RFC 5322, and the others that name one offset only.
+# Those of RFC 5322, and a few more in wide use.
 ZONE_HOURS = {
-    "z": 0,
-    "ut": 0,
-    "utc": 0,
-    "gmt": 0,
-    "wet": 0,
-    "west": 1,
-    "cet": 1,
-    "cest": 2,
-    "eet": 2,
-    "eest": 3,
-    "jst": 9,
-    "kst": 9,
-    "aest": 10,
-    "aedt": 11,
-    "nzst": 12,
-    "nzdt": 13,
-    "edt": -4,
-    "est": -5,
-    "cdt": -5,
-    "cst": -6,
-    "mdt": -6,
-    "mst": -7,
-    "pdt": -7,
-    "pst": -8,
+    name: hours
+    for hours, names in {
+        -8: "pst",
+        -7: "pdt mst",
+        -6: "mdt cst",
+        -5: "cdt est",
+        -4: "edt",
+        0: "z ut utc gmt wet",
+        1: "bst west cet",
+        2: "cest eet",
+        3: "eest",
+        9: "jst kst",
+        10: "aest",
+        11: "aedt",
+    }.items()
+    for name in names.split()
 }
+_LOOKALIKES = dict.fromkeys('"\t\r\n\0\u00a0\u2007\u2009\u202f\u3000\u200e\u200f\ufeff', " ")
+_LOOKALIKES |= {"\u2212": "-", "\u2019": "'", "年": "-", "月": "-", "日": " "}
 # Each keeps its length in UTF-8, so that positions in the shape stay true.
-_LOOKALIKES = {
-    **dict.fromkeys('"\t\r\n\x00\xa0\u2007\u2009\u202f\u3000\u200e\u200f\ufeff', " "),
-    "\u2212": "-",
-    "\u2019": "'",
-    "年": "-",
-    "月": "-",
-    "日": " ",
-}
 _PLAIN = {ord(old): new.rjust(len(old.encode())) for old, new in _LOOKALIKES.items()}
 
-_WEEKDAY = re.compile(r" *(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? +)?")
+WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?"
+_WEEKDAY = re.compile(rf" *(?:{WEEKDAY},? +)?")
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th)?"
 _YEAR = r"(?P<year>0000|00)(?![0:])"
@@ -108,10 +95,11 @@ _CLOCKS = [
     )
 ]
 _AFTER_CLOCK = re.compile(
-    r" *(?:(?P<half>[ap])\.? ?m\b\.?|(?:h|hrs|uhr)\b)?"
-    r" *(?P<abbreviation>[a-z]{1,4})?"
-    r" *(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"
-    r" *(?:\[?(?P<zone>[a-z_]+(?:/[a-z_-]+)+|(?<=\[)utc)\]?)? *"
+    r" *+(?:(?P<half>[ap])(?:\.? ?m)?\b\.?|(?:h|hrs|uhr)\b)?"
+    r" *+(?P<abbreviation>[a-z]{1,4}\b)?"
+    r" *+(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?"
+    r"(?: [a-z]{3,4}\b| \([a-z ]+\))?)?"  # a name for the offset, as Go and JavaScript add
+    r" *+(?:\[?(?P<zone>[a-z_]+(?:/[a-z_-]+)+|(?<=\[)utc)\]?)? *+"
 )
 _NUMBER = re.compile(
     r" *(?P<sign>[-+]?)(?:(?P<infinite>inf|infinity)|(?P<digits>(?=[.,]?0)"
@@ -177,8 +165,12 @@ def _read_clock(text: str, typed: str, position: int, layout: Layout) -> bool:
     clock = next(filter(None, (pattern.match(text, position) for pattern in _CLOCKS)), None)
     if not clock or not (rest := _AFTER_CLOCK.fullmatch(text, clock.end())):
         return False
-    if layout.kind == Kind.CLOCK and "." in clock[0][:3] and "second" in _digit_groups(clock):
-        return False  # 03.04.26 is a date
+    if layout.kind == Kind.CLOCK:
+        has_seconds = "second" in _digit_groups(clock)
+        if has_seconds and "." in clock[0][:3]:
+            return False  # 03.04.26 is a date
+        if not has_seconds and rest["sign"] == "-" and not rest["abbreviation"]:
+            return False  # 09:00-10:00 is a range
     _note_digits(clock, layout)
     _note_digits(rest, layout)
     if rest["half"]:

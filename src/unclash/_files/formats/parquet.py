@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from unclash._files import durations, limits, source
+from unclash._files import durations, source
 from unclash._files.cells import Cells, Ints
 from unclash._files.errors import BadDataError
 from unclash._files.reading import Reading
@@ -92,8 +92,7 @@ def _within_limit(data: bytes) -> pa.Table:
     groups = [about.row_group(number) for number in range(about.num_row_groups)]
     chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
     declared = sum(max(chunk.total_uncompressed_size, 4 * chunk.num_values) for chunk in chunks)
-    if declared > limits.EXPANDED_BYTES:
-        raise source.too_large()
+    source.check_expansion(data, declared)
 
     # Read as dictionaries, text shows what it would expand to without doing so.
     leaves = [about.schema.column(number) for number in range(about.num_columns)]
@@ -102,8 +101,7 @@ def _within_limit(data: bytes) -> pa.Table:
     size = 0
     for batch in compact.iter_batches(use_threads=False):
         size += sum(map(_expanded_size, batch.columns))
-        if size > limits.EXPANDED_BYTES:
-            raise source.too_large()
+        source.check_expansion(data, size)
     return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
 
 

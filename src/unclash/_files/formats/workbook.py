@@ -65,8 +65,7 @@ class SheetTable(Table):
 def read(data: bytes, reading: Reading) -> SheetTable:
     with suppress(zipfile.BadZipFile, ValueError, NotImplementedError):  # calamine will say
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
-        if sum(part.file_size for part in parts) > limits.EXPANDED_BYTES:
-            raise source.too_large()
+        source.check_expansion(data, sum(part.file_size for part in parts))
     command = [sys.executable, "-P", "-m", f"{__name__}_process"]
     command += [] if reading.sheet is None else [reading.sheet]
     done = subprocess.run(command, input=data, capture_output=True, check=False)

@@ -69,7 +69,8 @@ def split(text: str) -> Document:
     for found in _FOLDED_LINE.finditer(text):
         line = Line.parse(found[0])
         subject = line.value.strip().upper() if line.name in ("BEGIN", "END") else None
-        if not line.typed.strip(" \t\r\n\0\x1a"):
+        is_trailer = calendars and not nesting and subject is None  # such as a server's comment
+        if is_trailer or not line.typed.strip():
             continue
         if not _is_expected(line.name, subject, nesting):
             number = len(re.findall(r"\r\n|[\r\n]", text[: found.start()])) + 1

@@ -59,11 +59,14 @@ class Expansion:
 
     def _latest(self, members: list[Component]) -> list[Component]:
         """Of the events that share a UID and an instance, those with the highest SEQUENCE."""
-        newest: dict[str, int] = defaultdict(int)
-        for each in members:
-            instance = each.text("RECURRENCE-ID")
-            newest[instance] = max(newest[instance], _sequence(each))
-        kept = [each for each in members if _sequence(each) == newest[each.text("RECURRENCE-ID")]]
+        newest = {each.text("RECURRENCE-ID"): each for each in sorted(members, key=_sequence)}
+        kept = [
+            each
+            for each in members
+            if each is (rival := newest[each.text("RECURRENCE-ID")])
+            # Some programs give one UID to different events.
+            or (_sequence(each) == _sequence(rival) and not each.all("RECURRENCE-ID"))
+        ]
         self.outdated += len(members) - len(kept)
         return kept
 
@@ -104,7 +107,9 @@ class Expansion:
             if (original := self._original(master, change)) is None:
                 continue
             replaced.add(original)
-            if original in lost:
+            # When a series is cut short, some programs leave its old rule on a later instance.
+            is_stale = change.all("RRULE") and _sequence(change) < _sequence(master.component)
+            if original in lost or (is_stale and original not in lengths):
                 self._found.pop(id(change), None)
             if "THISANDFUTURE" in change.all("RECURRENCE-ID")[0].parameters.upper():
                 is_off = _is_cancelled(change)
@@ -138,13 +143,16 @@ class Expansion:
         component = master.component
         if component.all("EXRULE"):
             raise BadEventError("EXRULE", "", "is obsolete; list the exceptions with EXDATE")
-        starts: dict[datetime, Length | None] = {_instance(master, master.start): None}
-        for line in component.all("RRULE"):
-            starts.update(dict.fromkeys(self._run_rule(master, line.value.strip().upper())))
+        rules = [text for line in component.all("RRULE") if (text := line.value.strip().upper())]
+        starts: dict[datetime, Length | None] = {}
+        for rule in rules:
+            starts.update(dict.fromkeys(self._run_rule(master, rule)))
+        if not rules:
+            starts[_instance(master, master.start)] = None
         for time, length in self._listed(component, "RDATE"):
             self._count(component, 1)
             starts[_instance(master, time)] = length
-        if len(starts) == 1 and not component.all("RRULE"):
+        if len(starts) == 1 and not rules:
             return starts
         return {wall: length for wall, length in starts.items() if not self._is_late(wall)}
 
@@ -152,8 +160,6 @@ class Expansion:
         component, start = master.component, as_datetime(master.start)
         pairs = (part.partition("=") for part in text.split(";"))
         parts = {name: value for name, _, value in pairs if name and not name.startswith("X-")}
-        if not parts:
-            return
         if parts.get("COUNT", "").startswith("-"):  # some programs' way to say that there is none
             del parts["COUNT"]
         try:
@@ -170,6 +176,8 @@ class Expansion:
                     )
                 if int(parts["COUNT"]) > limits.OCCURRENCES:
                     self._count(component, int(parts["COUNT"]))
+            if last is None or start.replace(tzinfo=None) <= last:
+                yield start.replace(tzinfo=None)  # even if the rule does not fit it
             for wall in rule:
                 if (last and wall > last) or self._is_late(wall):
                     return

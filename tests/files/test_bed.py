@@ -1,0 +1,46 @@
+import gzip
+
+import pytest
+
+from tests.files.running import faults, read
+
+ROWS = 'chr1\t0\t5\t"a b\t0\t+\nchr2\t0\t5\tc\t0\t-\nchr1\t4\t9\td\t0\t-\n'
+PREAMBLE = 'browser position chr1:1-9\ntrack name="x y" description="1\t2"\n# a comment\n'
+
+
+@pytest.mark.parametrize("name", ["in.bed", "IN.BED", "in.txt", "-"])
+@pytest.mark.parametrize("preamble", ["", PREAMBLE], ids=["bare", "with a track"])
+def test_each_chromosome_is_solved_apart(select, name, preamble):
+    done = select(gzip.compress((preamble + ROWS).encode()), name=name)
+    assert done.out == "".join(ROWS.splitlines(True)[:2])
+    assert done.err.endswith(": selected 2 of 3 intervals\n")
+
+
+def test_lines_that_are_not_data_may_stand_anywhere():
+    intervals = read("1 0 5\ntrack name=b\n\n#x\ntrack  7   9\n2 x 9\n", "in.bed")
+    assert intervals.lines.tolist() == [1, 5]
+    assert faults(intervals) == {6: "the start 'x' is not a number"}
+
+
+def test_by_divides_a_chromosome_further(select):
+    assert select(ROWS, "--by strand --count", "in.bed").count == 3
+
+
+def test_the_format_flag(select):
+    assert select("a\t0\t5\nb\t0\t5\n", "--format bed --count", "-").count == 2
+
+
+def test_annotate(select):
+    lines = select(PREAMBLE + ROWS, "--annotate", "in.bed").out.splitlines()
+    assert [line.split("\t")[6:] for line in lines] == [["true", ""], ["true", ""], ["false", "4"]]
+
+
+def test_to_and_from_csv(select, tmp_path):
+    select("chr1\t0\t5\t=a\t0\t-\n", "-o out.csv", "in.bed")
+    assert (tmp_path / "out.csv").read_text() == (
+        "chrom,start,end,name,score,strand\nchr1,0,5,'=a,0,-\n"
+    )
+    text = "name,end,start,contig\na b,5,0,X\n"
+    select(text, "-o out.bed").refuses(2, "--by")
+    select(text, "--by contig -o out.bed")
+    assert (tmp_path / "out.bed").read_text() == "X\t0\t5\ta_b\n"

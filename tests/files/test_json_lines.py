@@ -1,0 +1,55 @@
+import json
+
+import pytest
+
+from tests.files.running import faults, read, spans
+
+LINES = '{"start": 1, "end": 5.50, "x": {"y": []}}\n\n{ "end":6,"start":"4" }\r\n'
+
+
+@pytest.mark.parametrize("name", ["in.jsonl", "in.ndjson", "in.json", "-"])
+def test_lines_come_out_as_typed(select, name):
+    assert select(LINES, name=name).out == LINES.splitlines(True)[0]
+
+
+def test_numbers_are_exact():
+    assert spans(f'{{"start": {2**60}, "end": {2**60 + 1}.0}}') == [(2**60, 2**60 + 1)]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ('{"start": 1', "not valid JSON"),
+        ("[1, 2]", "not a JSON object"),
+        ('{"start": 1}', "the end is empty"),
+        ('{"start": 1, "end": null}', "the end is empty"),
+        ('{"start": 0, "end": true}', "not a number"),
+        ('{"start": 0, "end": NaN}', "not a number"),
+        ('{"start": 0, "end": "\\ud800"}', "not a number"),
+        ('{"start": 1, "end": 2, "end": 3}', "repeats the key 'end'"),
+        ('{"start": 1, "end": ' + "9" * 5000 + "}", "too long"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_bad_line_is_a_bad_row(line, cause):
+    assert cause in faults(read(LINES + line, "in.jsonl"))[4]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_one_document_is_told_apart(select, indent):
+    text = json.dumps([{"start": 1, "end": 2}], indent=indent)
+    select(text, name="in.json").refuses(1, "not JSON Lines")
+
+
+def test_annotate_adds_two_keys(select):
+    first, second = map(json.loads, select(LINES, "--annotate", "in.jsonl").out.splitlines())
+    assert (first["selected"], first["blocked_by"]) == (True, None)
+    assert second == {"end": 6, "start": "4", "selected": False, "blocked_by": 1}
+
+
+def test_to_and_from_csv(select, tmp_path):
+    select(LINES, "-o out.csv", "in.jsonl")
+    assert (tmp_path / "out.csv").read_text() == 'start,end,x\n1,5.50,"{""y"": []}"\n'
+    select("zip,start,end,zip\n01234,1,2.5,é\n", "-o out.jsonl")
+    written = json.loads((tmp_path / "out.jsonl").read_bytes())
+    assert written == {"zip": "01234", "start": 1, "end": 2.5, "zip_2": "é"}
