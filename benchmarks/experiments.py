@@ -6,6 +6,8 @@ Each operation is one call on a `Schedule`. Every engine's answers are checked a
 import argparse
 import gc
 import time
+from itertools import product
+from math import inf
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -56,18 +58,19 @@ def replay(engine, operations):
     return time.perf_counter() - began, answers
 
 
-def measure(experiment, size, repeat, advance):
-    """Each engine's best time, in microseconds an operation."""
-    operations, best, agreed = ALL[experiment](size, 1), {}, None
-    gc.collect()
-    for _ in range(repeat):
-        for engine in engines_of(experiment):
-            seconds, answers = replay(engine, operations)
-            if agreed is not None and answers != agreed:
-                raise SystemExit(f"{experiment}, n = {size}: {engine} disagrees with the others")
-            agreed = answers
-            best[engine] = min(best.get(engine, float("inf")), 1e6 * seconds / len(operations))
-            advance(size)
+def measure(experiment, sizes, repeat, progress):
+    """`{size: {engine: best µs an operation}}`. Runs of one case lie far apart, against noise."""
+    engines = engines_of(experiment)
+    workloads = {size: ALL[experiment](size, 1) for size in sorted(sizes)}
+    gc.collect()  # now, rather than on an engine's time
+    task = progress.add_task(experiment, total=repeat * sum(workloads) * len(engines))
+    best, agreed = {size: dict.fromkeys(engines, inf) for size in workloads}, {}
+    for _, (size, operations), engine in product(range(repeat), workloads.items(), engines):
+        seconds, answers = replay(engine, operations)
+        if answers != agreed.setdefault(size, answers):
+            raise SystemExit(f"{experiment}, n = {size}: {engine} disagrees with {engines[0]}")
+        best[size][engine] = min(best[size][engine], 1e6 * seconds / len(operations))
+        progress.update(task, advance=size, refresh=True)
     return best
 
 
@@ -114,16 +117,7 @@ def main(arguments=None):
     for experiment in EXPERIMENTS:
         # A refresh in the background would take time from whichever engine is running.
         with Progress(console=console, transient=True, auto_refresh=False) as progress:
-            work = sum(options.sizes) * options.repeat * len(engines_of(experiment))
-            task = progress.add_task(experiment, total=work)
-
-            def advance(amount, task=task, progress=progress):
-                progress.update(task, advance=amount, refresh=True)
-
-            results = {
-                size: measure(experiment, size, options.repeat, advance)
-                for size in sorted(options.sizes)
-            }
+            results = measure(experiment, options.sizes, options.repeat, progress)
         console.print(tabulate(experiment, results))
         draw(experiment, results, options.output / f"{experiment}.png")
     console.print(f"The plots are in {options.output}", markup=False)

@@ -11,7 +11,7 @@ def test_runs_the_three_experiments_and_draws_them(tmp_path, capsys):
         assert imread(tmp_path / f"experiment{number}.png").std() > 0
 
 
-def test_an_engine_that_disagrees_stops_the_run(monkeypatch):
+def test_an_engine_that_disagrees_stops_the_run(monkeypatch, tmp_path):
     monkeypatch.setattr(experiments, "replay", lambda engine, _: (1.0, [engine == "forest"]))
     with pytest.raises(SystemExit, match="forest disagrees"):
-        experiments.measure("experiment2", 20, 1, lambda _: None)
+        experiments.main(["--sizes", "20", "--output", str(tmp_path)])
