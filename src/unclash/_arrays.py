@@ -31,6 +31,10 @@ def grown(array: memoryview, length: int) -> memoryview:
     return new
 
 
+def copied(array: memoryview) -> memoryview:
+    return grown(array, len(array))
+
+
 def _zeros(item: Literal["i", "q", "Q"], size: int) -> memoryview:
     if size < _MAPPED_BYTES:
         return memoryview(bytearray(size)).cast(item)

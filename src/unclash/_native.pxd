@@ -43,6 +43,8 @@ cdef extern from "datetime.h":
 
 cdef extern from *:
     """
+    /* Only the header's macros are used, which need no import. This keeps its variable from warning. */
+    static inline void unclash_datetime_api(void) { (void)PyDateTimeAPI; }
     static inline int64_t unclash_as_int64(PyObject *value) {
         int overflow;
         long long result = PyLong_AsLongLongAndOverflow(value, &overflow);

@@ -13,7 +13,8 @@ from datetime import datetime, timedelta, tzinfo
 import pytest
 
 from tests.greedy import greedy
-from unclash import Schedule
+from unclash import Schedule, _arrays
+from unclash._engines import ENGINES
 
 
 def assert_sound(schedule):
@@ -171,6 +172,32 @@ def test_threads_without_a_lock():
         sys.setswitchinterval(interval)
     assert failures == []
     assert_sound(schedule)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_edit_that_runs_out_of_memory_changes_nothing(engine, monkeypatch):
+    rng, schedule, items, failures = random.Random(engine), Schedule(engine=engine), {}, 0
+    allocate = _arrays._zeros
+
+    def flaky(*arguments):
+        if rng.random() < 0.1:
+            raise MemoryError
+        return allocate(*arguments)
+
+    for step in range(500):
+        key, start = rng.randrange(400), step * 7919 % 5003 + (0.5 if step > 400 else 0)
+        with monkeypatch.context() as patch:
+            patch.setattr(_arrays, "_zeros", flaky)
+            try:
+                schedule[key] = (start, start + 40)
+                items[key] = (start, start + 40)
+                len(schedule.selected)
+            except MemoryError:
+                failures += 1
+        if step % 25 == 0:
+            assert list(schedule.items()) == list(items.items())
+            assert list(schedule.selected) == greedy(items)
+    assert failures > 0
 
 
 def test_memory_stays_flat_as_time_moves_on():

@@ -44,5 +44,9 @@ cdef class Contents:
     cpdef list in_rule_order(self)
 
     @cython.locals(order=list, handles=int32_t[::1], starts=int64_t[::1], reaches=int64_t[::1],
+                   index=Py_ssize_t, handle=int32_t, twin=Contents)
+    cpdef Contents copy(self)
+
+    @cython.locals(order=list, handles=int32_t[::1], starts=int64_t[::1], reaches=int64_t[::1],
                    kept=list, index=Py_ssize_t, rebuilt=Contents)
     cdef Contents on_axis(self, Axis axis, int32_t ignored)

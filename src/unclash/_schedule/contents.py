@@ -119,7 +119,20 @@ class Contents:
             handle = self.engine.following(handle)
         return handles
 
-    # Changing the axis
+    # Rebuilding
+
+    def copy(self) -> "Contents":
+        """O(n), with no sort, and no call to a key."""
+        twin = Contents(self.rule, self.engine_name)
+        order = self.in_rule_order()
+        handles, starts, reaches = int32s(len(order)), int64s(len(order)), int64s(len(order))
+        for index in range(len(order)):
+            handle = handles[index] = order[index]
+            starts[index], reaches[index] = self.engine.start_of(handle), self.engine.end_of(handle)
+        if order:
+            twin.engine.load(handles, starts, reaches)
+        twin.keys, twin.axis, twin.kept = self.keys.copy(), self.axis, list(self.kept)
+        return twin
 
     def on_axis(self, axis: Axis, ignored: int) -> "Contents | None":
         """A rebuild that shares the keys, or None if a time would be rounded. O(n).

@@ -33,6 +33,9 @@ cdef class KeyIndex:
     @cython.locals(bucket=Py_ssize_t, ahead=int32_t)
     cpdef object remove(self, int32_t handle)
 
+    @cython.locals(twin=KeyIndex)
+    cpdef KeyIndex copy(self)
+
     cpdef int reserve(self, Py_ssize_t count) except -1
 
     @cython.locals(handle=int32_t)

@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from unclash import _native as native
-from unclash._arrays import grown, int32s, int64s
+from unclash._arrays import copied, grown, int32s, int64s
 
 _HASH_MODULUS = sys.hash_info.modulus  # an int from 0 up to this is its own hash
 _MOST_BITS = 30  # handles are int32
@@ -104,6 +104,14 @@ class KeyIndex:
         self.objects[handle] = None
         return key
 
+    def copy(self) -> "KeyIndex":
+        twin = KeyIndex()
+        twin.buckets, twin.chain = copied(self.buckets), copied(self.chain)
+        twin.earlier, twin.later = copied(self.earlier), copied(self.later)
+        twin.codes, twin.objects = copied(self.codes), list(self.objects)
+        twin.bits, twin.count, twin.free = self.bits, self.count, self.free
+        return twin
+
     def reserve(self, count: int) -> int:
         """Make room for `count` keys. Requires that no row is free."""
         if count >> self.bits:
@@ -113,11 +121,12 @@ class KeyIndex:
     def _grow(self, bits: int) -> int:
         if bits > _MOST_BITS:
             raise MemoryError(f"a schedule holds fewer than 2**{_MOST_BITS} intervals")
-        self.codes = grown(self.codes, 1 << bits)
-        self.chain = grown(self.chain, 1 << bits)
-        self.earlier = grown(self.earlier, 1 << bits)
-        self.later = grown(self.later, 1 << bits)
-        self.buckets = int32s(1 << bits)
+        length = 1 << bits
+        self.codes = grown(self.codes, length)
+        self.chain = grown(self.chain, length)
+        self.earlier = grown(self.earlier, length)
+        self.later = grown(self.later, length)
+        self.buckets = int32s(length)
         self.bits = bits
         for handle in range(1, self.count + 1):
             self._chain_in(handle)

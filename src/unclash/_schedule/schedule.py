@@ -1,6 +1,7 @@
 """The public class. Its hot methods are in the compiled `ScheduleBase`."""
 
 import copyreg
+import reprlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, MutableMapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
@@ -200,7 +201,9 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
     def copy(self) -> Self:
         """An independent schedule with the same options, order and ages."""
         twin = type(self).__new__(type(self))
-        twin.__setstate__(self.__getstate__())
+        with self._store as contents:
+            twin._replace(contents.copy())
+        vars(twin).update(vars(self))
         return twin
 
     __copy__ = copy
@@ -217,6 +220,7 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
     def __reduce__(self) -> tuple[Any, ...]:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
 
+    @reprlib.recursive_repr()
     def __repr__(self) -> str:
         items = [f"{shown(key)}: {shown(self[key])}" for key in islice(self, _SHOWN_ITEMS)]
         items += [f"... {len(self)} in all"] * (len(self) > _SHOWN_ITEMS)

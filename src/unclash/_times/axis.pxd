@@ -5,6 +5,7 @@ from unclash cimport _native as native
 from unclash._times cimport ticks
 
 cdef int _NONE, _INT, _FLOAT, _NAIVE, _AWARE, _DATE, _CLOCK, _DURATION
+cdef int64_t _FIRST_NAIVE, _LAST_NAIVE
 
 
 @cython.final
@@ -23,5 +24,8 @@ cdef class Axis:
     cpdef object place(self, object span)
     cdef object _tick(self, object exact)
     cpdef object span(self, object start, object reach, object kept)
+
+    @cython.locals(end=int64_t)
     cpdef object interval(self, int64_t start, int64_t reach, object kept)
+
     cdef object _floor(self, object exact)

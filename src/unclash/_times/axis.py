@@ -8,7 +8,7 @@ from typing import Any
 from unclash import _native as native
 from unclash._times import ticks
 from unclash._times.forms import STANDARD, Form
-from unclash._times.kinds import DAY, MICROSECOND, Exact, Kind, Span
+from unclash._times.kinds import DAY, MICROSECOND, Exact, Kind, Span, is_integer_type
 
 FLOAT = 0  # the unit of an axis whose ticks are the bit patterns of floats
 
@@ -23,6 +23,8 @@ _PLAIN = {
     (Kind.CLOCK, MICROSECOND): _CLOCK,
     (Kind.DURATION, MICROSECOND): _DURATION,
 }
+
+_FIRST_NAIVE, _LAST_NAIVE = ticks.naive_tick(datetime.min), ticks.naive_tick(datetime.max)
 
 # What is kept beside an interval to read it back: the user's own pair, how to write it, or nothing.
 Kept = tuple[Any, Any] | Form | None
@@ -52,8 +54,10 @@ class Axis:
         if self.plain == _INT:
             if type(value) is int:
                 return native.as_int64(value)
+            if is_integer_type(type(value)):
+                return native.as_int64(int(value))
         elif self.plain == _FLOAT:
-            if type(value) is float:
+            if isinstance(value, float):
                 return ticks.float_tick(value)
             if type(value) is int and not self.blurs_ends:
                 return ticks.small_int_tick(native.as_int64(value))
@@ -117,9 +121,15 @@ class Axis:
 
     def interval(self, start: int, reach: int, kept: Kept) -> tuple[Any, Any]:
         """Values equal to those that the user gave."""
-        if kept is None and self.plain == _INT:
-            return start, reach - self.closed - self.gap_ticks
-        if kept is not None and not isinstance(kept, Form):
+        end = reach - self.closed - self.gap_ticks
+        if kept is None:
+            if self.plain == _INT:
+                return start, end
+            if self.plain == _FLOAT:
+                return ticks.tick_float(start), ticks.tick_float(end)
+            if self.plain == _NAIVE and start >= _FIRST_NAIVE and end <= _LAST_NAIVE:
+                return ticks.tick_naive(start), ticks.tick_naive(end)
+        elif not isinstance(kept, Form):
             return kept
         form, span = kept or STANDARD, self.span(start, reach, kept)
         return form.write(self.kind, span.start), form.write(self.kind, span.end)

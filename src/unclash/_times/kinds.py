@@ -1,9 +1,11 @@
 """The kinds of time, and the exact value of any time that a user may give."""
 
 import sys
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from enum import Enum
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple, NoReturn
 
 from unclash._times.errors import BadTimeError, shown
 
@@ -23,6 +25,7 @@ NUMPY_UNITS = {
     "ns": 1,
 }
 _PER_NANOSECOND = {"ps": 10**3, "fs": 10**6, "as": 10**9}
+_NOT_A_TIME = -(2**63)
 EPOCH = datetime(1970, 1, 1)
 _EPOCH_ORDINAL = EPOCH.toordinal()
 
@@ -50,38 +53,40 @@ class Span(NamedTuple):
 
 def measure(value: Any) -> tuple[Kind, Exact]:
     """The value's kind and exact value. Raises `BadTimeError`."""
-    if is_missing(value):
-        error = TypeError if value is None else ValueError
-        raise BadTimeError(error, f"{shown(value)} is not a time; give one", skippable=True)
-    if isinstance(value, int) and not isinstance(value, bool):
-        return Kind.NUMBER, int(value)
-    if isinstance(value, float):
-        return Kind.NUMBER, float(value)
-    if isinstance(value, datetime):
-        return _measure_datetime(value)
-    if isinstance(value, date):
-        return Kind.DATE, (value.toordinal() - _EPOCH_ORDINAL) * DAY
-    if isinstance(value, timedelta):
-        exact = measure(value.asm8)[1] if hasattr(value, "asm8") else nanoseconds_in(value)
-        return Kind.DURATION, exact
-    if isinstance(value, time):
-        if value.tzinfo is not None:
-            raise BadTimeError(TypeError, f"{shown(value)} has a zone but no day; give a datetime")
-        return Kind.CLOCK, _since_midnight(value)
-    numpy = sys.modules.get("numpy")  # or else nothing can have made one of its values
-    if numpy and isinstance(value, numpy.datetime64 | numpy.timedelta64):
-        return _measure_numpy_time(value)
-    if numpy and isinstance(value, numpy.integer):
-        return Kind.NUMBER, int(value)
-    if numpy and isinstance(value, numpy.floating):
-        if float(value) != value:
-            raise BadTimeError(ValueError, f"a float cannot hold {shown(value)}; round it first")
-        return Kind.NUMBER, float(value)
-    raise BadTimeError(
-        TypeError,
-        f"{shown(value)} is of type {type(value).__name__}; convert it to an int, a float, "
-        "a datetime, a date, a time or a timedelta",
-    )
+    cls: type = type(value)
+    return _measurer(cls)(value)
+
+
+@lru_cache(maxsize=64)
+def _measurer(cls: type) -> Callable[[Any], tuple[Kind, Exact]]:
+    """Where a type is a subclass of another, it comes first."""
+    measurers: list[tuple[type, Callable[[Any], tuple[Kind, Exact]]]] = [(bool, _refuse)]
+    if pandas := sys.modules.get("pandas"):  # or else nothing can have made one of its values
+        measurers += [
+            (type(pandas.NaT), _refuse),
+            (pandas.Timestamp, _measure_timestamp),
+            (pandas.Timedelta, lambda value: _measure_numpy_time(value.asm8)),
+        ]
+    if numpy := sys.modules.get("numpy"):
+        measurers += [
+            (numpy.datetime64, _measure_numpy_time),
+            (numpy.timedelta64, _measure_numpy_time),
+            (numpy.integer, _measure_int),
+            (numpy.floating, _measure_float),
+        ]
+    measurers += [
+        (int, _measure_int),
+        (float, _measure_float),
+        (datetime, _measure_datetime),
+        (date, lambda value: (Kind.DATE, (value.toordinal() - _EPOCH_ORDINAL) * DAY)),
+        (timedelta, lambda value: (Kind.DURATION, nanoseconds_in(value))),
+        (time, _measure_clock),
+    ]
+    return next((measurer for base, measurer in measurers if issubclass(cls, base)), _refuse)
+
+
+def is_integer_type(cls: type) -> bool:
+    return _measurer(cls) is _measure_int
 
 
 def is_missing(value: Any) -> bool:
@@ -105,9 +110,45 @@ def _since_midnight(clock: time | datetime) -> int:
     return seconds * SECOND + clock.microsecond * MICROSECOND
 
 
+def _refuse(value: Any) -> NoReturn:
+    if is_missing(value):
+        error = TypeError if value is None else ValueError
+        raise BadTimeError(error, f"{shown(value)} is not a time; give one", skippable=True)
+    raise BadTimeError(
+        TypeError,
+        f"{shown(value)} is of type {type(value).__name__}; convert it to an int, a float, "
+        "a datetime, a date, a time or a timedelta",
+    )
+
+
+def _measure_int(value: Any) -> tuple[Kind, Exact]:
+    return Kind.NUMBER, int(value)
+
+
+def _measure_float(value: Any) -> tuple[Kind, Exact]:
+    if float(value) == value:
+        return Kind.NUMBER, float(value)
+    if is_missing(value):
+        _refuse(value)
+    raise BadTimeError(ValueError, f"a float cannot hold {shown(value)}; round it first")
+
+
+def _measure_clock(value: time) -> tuple[Kind, Exact]:
+    if value.tzinfo is not None:
+        raise BadTimeError(TypeError, f"{shown(value)} has a zone but no day; give a datetime")
+    return Kind.CLOCK, _since_midnight(value)
+
+
+def _measure_timestamp(value: Any) -> tuple[Kind, Exact]:
+    """It can be finer, and reach further, than the fields that it has as a datetime."""
+    kind = Kind.NAIVE if value.tzinfo is None else Kind.AWARE
+    try:
+        return kind, value.value
+    except OverflowError:
+        return kind, _measure_numpy_time(value.asm8)[1]
+
+
 def _measure_datetime(value: datetime) -> tuple[Kind, Exact]:
-    if hasattr(value, "asm8"):  # pandas: finer, and wider, than the fields of a datetime
-        return Kind.NAIVE if value.tzinfo is None else Kind.AWARE, measure(value.asm8)[1]
     wall = (value.toordinal() - _EPOCH_ORDINAL) * DAY + _since_midnight(value)
     offset = value.utcoffset()
     return (Kind.NAIVE, wall) if offset is None else (Kind.AWARE, wall - nanoseconds_in(offset))
@@ -115,7 +156,10 @@ def _measure_datetime(value: datetime) -> tuple[Kind, Exact]:
 
 def _measure_numpy_time(value: Any) -> tuple[Kind, Exact]:
     unit, step = sys.modules["numpy"].datetime_data(value.dtype)
-    count = int(value.view("int64")) * step
+    count = int.from_bytes(value.tobytes(), sys.byteorder, signed=True)
+    if count == _NOT_A_TIME:
+        _refuse(value)
+    count *= step
     if value.dtype.kind == "m":
         if unit in ("Y", "M", "generic"):
             raise BadTimeError(TypeError, f"{shown(value)} has no fixed length; use days or less")

@@ -15,6 +15,7 @@ cpdef int64_t small_int_tick(int64_t value) noexcept
 cpdef int64_t date_tick(c.date day) noexcept
 cpdef int64_t clock_tick(c.time clock) noexcept
 cpdef int64_t naive_tick(c.datetime moment) noexcept
+cpdef object tick_naive(int64_t tick)
 cpdef int64_t aware_tick(c.datetime moment) except? -1
 cpdef int64_t duration_tick(c.timedelta delta) noexcept
 

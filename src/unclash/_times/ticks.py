@@ -3,8 +3,10 @@
 from datetime import date, datetime, time, timedelta
 
 from unclash import _native as native
+from unclash._times.kinds import EPOCH
 
 _LAST_DENSE_INT = 2**53
+_MICROSECOND = timedelta(microseconds=1)
 
 
 def float_tick(value: float) -> int:
@@ -36,6 +38,10 @@ def clock_tick(clock: time) -> int:
 
 def naive_tick(moment: datetime) -> int:
     return _wall_tick(moment) if moment.tzinfo is None else native.EARLIEST
+
+
+def tick_naive(tick: int) -> datetime:
+    return EPOCH + _MICROSECOND * tick
 
 
 def aware_tick(moment: datetime) -> int:
