@@ -38,6 +38,8 @@ def test_the_methods_of_a_dict(room):
     assert room.get("tea") is None
     assert room.setdefault("tea", (15, 16)) == (15, 16)
     assert list(reversed(room)) == ["tea", "lunch", "standup", "workshop"]
+    for view in (room.keys(), room.values(), room.items()):
+        assert list(reversed(view)) == list(view)[::-1]
     assert room.popitem() == ("tea", (15, 16))
     assert room.pop("lunch") == (12, 13)
     room.update({"standup": (8, 9)}, tea=(17, 18))

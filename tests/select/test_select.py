@@ -112,7 +112,7 @@ TABLE = {
 }
 
 
-@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch])
 @pytest.mark.parametrize(
     ("by", "wanted"), [(None, [3]), ([], [3]), ("room", [2, 3]), (["room", "day"], [1, 2, 3])]
 )
@@ -131,6 +131,13 @@ def test_select_rows(make, by, wanted):
 def test_a_repeated_index_and_odd_names_are_kept():
     frame = pd.DataFrame([[0, 9, "x"], [1, 2, "x"], [2, 3, "x"]], index=["r", "r", "r"])
     assert select_rows(frame, 0, 1, by=2).equals(frame.iloc[1:])
+
+
+def test_a_repeated_name_matters_only_if_it_is_used():
+    frame = pd.DataFrame([[0, 9, 1, 1], [1, 2, 1, 1]], columns=["start", "end", "x", "x"])
+    assert select_rows(frame).equals(frame.iloc[1:])
+    with pytest.raises(ValueError, match="several columns are called 'x'"):
+        select_rows(frame, by="x")
 
 
 def test_what_is_not_a_table():

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from unclash._native import NIL
-from unclash._schedule import pickling, questions
+from unclash._schedule import pickling, questions, views
 from unclash._schedule.bases import ScheduleBase
 from unclash._schedule.contents import Contents
 from unclash._schedule.key_index import code_of
@@ -167,6 +167,15 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
         return Feed(self._store)
 
     # The rest of a dict
+
+    def keys(self) -> views.Keys[K]:
+        return views.Keys(self)
+
+    def values(self) -> views.Values[tuple[T, T]]:
+        return views.Values(self)
+
+    def items(self) -> views.Items[K, tuple[T, T]]:
+        return views.Items(self)
 
     def update(self, items: Any = (), /, **named: tuple[T, T]) -> None:
         """Assign each item in turn; into an empty schedule, as one bulk build.

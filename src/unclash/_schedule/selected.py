@@ -16,7 +16,7 @@ K = TypeVar("K")
 _SHOWN_KEYS = 5
 
 
-class _UnknownKeyError(ValueError, KeyError):
+class UnknownKeyError(ValueError, KeyError):
     """A missing key, which is an unselected one too."""
 
     __str__ = ValueError.__str__
@@ -58,7 +58,7 @@ class Selected(SelectedBase, Set[K]):
             if handle != NIL and engine.is_selected(handle):
                 return engine.count_between(EARLIEST, engine.end_of(handle)) - 1
         if handle == NIL:
-            raise _UnknownKeyError(f"{key_name(key)} is not in the schedule")
+            raise UnknownKeyError(f"{key_name(key)} is not in the schedule")
         raise ValueError(f"{key_name(key)} is not selected; blocker(key) says why")
 
     def _slice(self, part: slice) -> list[K]:

@@ -50,4 +50,5 @@ def select_rows(
     """
     from unclash._select.frames import selected_rows
 
-    return selected_rows(frame, start, end, by, Rule(closed, gap), errors)
+    rows: Frame = selected_rows(frame, start, end, by, Rule(closed, gap), errors)
+    return rows

@@ -1,6 +1,7 @@
 """Selection on the tables of pandas, Polars and PyArrow."""
 
-from typing import Any, TypeVar, cast
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import narwhals as nw
 import numpy as np
@@ -9,11 +10,35 @@ from unclash._select.masks import selection_mask
 from unclash._times.errors import shown
 from unclash._times.rule import Rule
 
-Frame = TypeVar("Frame")
+
+class _Table(NamedTuple):
+    names: list[Any]
+    column_at: Callable[[int], Any]
+    take: Callable[[Any], Any]
+
+    def column(self, name: Any) -> Any:
+        if name not in self.names:
+            raise KeyError(f"no column is called {shown(name)}; choose among {shown(self.names)}")
+        if self.names.count(name) > 1:
+            raise ValueError(f"several columns are called {shown(name)}; rename all but one")
+        return self.column_at(self.names.index(name))
 
 
-def selected_rows(frame: Frame, start: Any, end: Any, by: Any, rule: Rule, errors: str) -> Frame:
-    table = nw.from_native(cast(Any, frame), pass_through=True)
+def selected_rows(frame: Any, start: Any, end: Any, by: Any, rule: Rule, errors: str) -> Any:
+    table = _table(frame)
+    several = by not in table.names and isinstance(by, list | tuple)
+    names = list(by) if several else [] if by is None else [by]
+    starts, ends, *resources = map(table.column, (start, end, *names))
+    return table.take(np.flatnonzero(selection_mask(rule, starts, ends, resources, errors)))
+
+
+def _table(frame: Any) -> _Table:
+    # Narwhals takes no record batch, nor a table in which any name is repeated.
+    if nw.dependencies.is_pandas_dataframe(frame) and not frame.columns.is_unique:
+        return _Table(list(frame.columns), lambda index: frame.iloc[:, index], frame.take)
+    if (arrow := nw.dependencies.get_pyarrow()) and isinstance(frame, arrow.RecordBatch):
+        return _Table(frame.column_names, frame.column, frame.take)
+    table = nw.from_native(frame, pass_through=True)
     if isinstance(table, nw.LazyFrame):
         raise TypeError("the table is lazy; collect it first, or select on each of its partitions")
     if not isinstance(table, nw.DataFrame):
@@ -21,14 +46,8 @@ def selected_rows(frame: Frame, start: Any, end: Any, by: Any, rule: Rule, error
             f"select_rows takes a pandas, Polars or PyArrow table, not a {type(frame).__name__}; "
             "for separate columns, use select"
         )
-    several = by not in table.columns and isinstance(by, list | tuple)
-    names = list(by) if several else [] if by is None else [by]
-    starts, ends, *resources = (_column(table, name) for name in (start, end, *names))
-    rows = table[np.flatnonzero(selection_mask(rule, starts, ends, resources, errors)), :]
-    return cast(Frame, rows if table is frame else rows.to_native())
-
-
-def _column(table: nw.DataFrame[Any], name: Any) -> Any:
-    if name not in table.columns:
-        raise KeyError(f"no column is called {shown(name)}; choose among {shown(table.columns)}")
-    return table.get_column(name).to_native()
+    return _Table(
+        table.columns,
+        lambda index: table.get_column(table.columns[index]).to_native(),
+        lambda rows: table[rows, :] if table is frame else table[rows, :].to_native(),
+    )

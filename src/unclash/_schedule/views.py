@@ -1,0 +1,28 @@
+"""`keys()`, `values()` and `items()`. A dict's can be reversed, and the standard bases cannot."""
+
+from collections.abc import ItemsView, Iterator, KeysView, ValuesView
+from typing import Any, TypeVar
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class Keys(KeysView[K]):
+    _mapping: Any
+
+    def __reversed__(self) -> Iterator[K]:
+        return reversed(self._mapping)
+
+
+class Values(ValuesView[V]):
+    _mapping: Any
+
+    def __reversed__(self) -> Iterator[V]:
+        return (self._mapping[key] for key in reversed(self._mapping))
+
+
+class Items(ItemsView[K, V]):
+    _mapping: Any
+
+    def __reversed__(self) -> Iterator[tuple[K, V]]:
+        return ((key, self._mapping[key]) for key in reversed(self._mapping))
