@@ -11,7 +11,8 @@ class Keys(KeysView[K]):
     _mapping: Any
 
     def __reversed__(self) -> Iterator[K]:
-        return reversed(self._mapping)
+        keys: Iterator[K] = reversed(self._mapping)
+        return keys
 
 
 class Values(ValuesView[V]):

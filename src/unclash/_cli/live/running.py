@@ -85,6 +85,6 @@ def _build(intervals: Intervals, options: dict[str, Any]) -> Schedule[str, Any]:
     try:
         return Schedule.from_arrays(starts, ends, keys=keys, **options)
     except NotMonotonicError as error:
-        raise BadDataError(why_not_monotonic(error)) from None
+        raise BadDataError(why_not_monotonic(error, options["engine"])) from None
     except ValueError:
         raise BadDataError(f"its times {CANNOT_BE_HELD}") from None

@@ -1,6 +1,5 @@
 """One schedule, and the answer to each line that is said to it."""
 
-import re
 from typing import Any
 
 from unclash import NotMonotonicError, Schedule
@@ -16,7 +15,6 @@ CANNOT_BE_HELD = (
     "cannot be held exactly: 64 bits must reach the largest time, with any gap, in steps of the "
     "finest; use smaller or coarser times"
 )
-INTERVAL_IN_ERROR = re.compile(r", \((?:[^()]|\([^()]*\))*\),(?= and key | are nested)")
 
 
 class Session:
@@ -113,7 +111,7 @@ class Session:
         except WrongCallError as error:
             raise BadLineError(str(error)) from None
         except NotMonotonicError as error:
-            raise BadLineError(why_not_monotonic(error)) from None
+            raise BadLineError(why_not_monotonic(error, self._schedule.engine)) from None
         except ValueError:
             raise BadLineError(
                 f"{quote(start.text)} to {quote(end.text)} {CANNOT_BE_HELD}"
@@ -128,9 +126,13 @@ class Session:
         return answer
 
 
-def why_not_monotonic(error: NotMonotonicError) -> str:
-    """Its message without the intervals, whose held form would mean nothing to the user."""
-    return re.sub(r'engine="(.*?)"', r"--engine \1", INTERVAL_IN_ERROR.sub("", str(error)))
+def why_not_monotonic(error: NotMonotonicError, engine: str) -> str:
+    """Without the intervals, whose held form would mean nothing to the user."""
+    first, second = map(quote, error._keys)
+    return (
+        f"key {first} and key {second} are nested, but --engine {engine} takes only monotonic "
+        "sets; the default engine, blocked, takes any intervals"
+    )
 
 
 def _decoded(line: bytes) -> str:
