@@ -1,5 +1,6 @@
 """A progress bar that appears only on a terminal, and only once the work has proved long."""
 
+import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -53,6 +54,9 @@ class Progress:
                 self._bar.start()
 
     def _appear(self) -> None:
+        if sys.platform != "win32":
+            # Were this thread or the bar's to take Ctrl-C, the main one would sleep on in a read.
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
         from rich import console, progress
 
         terminal = console.Console(stderr=True)

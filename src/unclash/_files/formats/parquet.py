@@ -34,7 +34,10 @@ class ArrowTable(Table):
                 self.zone = ZoneInfo(named.pop())
 
     def cells(self, column: int, rows: Ints | None = None) -> Cells:
-        text = _as_text(self._column(column, rows)).fill_null("")
+        array = self._column(column, rows)
+        if getattr(array.type, "tz", None):  # Arrow prints an offset without its seconds
+            array = array.cast(pa.timestamp(array.type.unit, "UTC"))
+        text = _as_text(array).fill_null("")
         _, offsets, data = text.buffers()
         bounds = np.frombuffer(offsets, np.int64)[text.offset : text.offset + len(text) + 1]
         return Cells(data.to_pybytes() if data else b"", bounds[:-1], bounds[1:])

@@ -64,6 +64,8 @@ def main() -> None:
     except MemoryError:
         raise
     except Exception as error:
+        if "limit exceeded" in str(error):  # calamine's own, in its later versions
+            raise MemoryError from error
         outcome = BadDataError(f"it is not a workbook, or it is damaged ({str(error)[:200]})")
     pickle.dump(outcome, sys.stdout.buffer)
 

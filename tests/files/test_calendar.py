@@ -1,0 +1,185 @@
+import random
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import icalendar
+import pytest
+import recurring_ical_events
+
+from tests.files.running import faults, read, spans
+
+BERLIN = ";TZID=Europe/Berlin"
+HOUR = "DTSTART:20260302T090000Z DTEND:20260302T100000Z"
+WEEKLY = f"UID:w DTSTART{BERLIN}:20260323T090000 DURATION:PT1H RRULE:FREQ=WEEKLY;COUNT=4"
+OWN_ZONE = (
+    "BEGIN:VTIMEZONE TZID:Island BEGIN:STANDARD DTSTART:19700101T000000 TZOFFSETFROM:+0330 "
+    "TZOFFSETTO:+0330 END:STANDARD END:VTIMEZONE"
+)
+
+
+def calendar(*events, head=""):
+    """A space stands for a line break, and an underscore for a space."""
+    body = " ".join(f"BEGIN:VEVENT {event} END:VEVENT" for event in events)
+    lines = f"BEGIN:VCALENDAR VERSION:2.0 {head} {body} END:VCALENDAR".split()
+    return "".join(line.replace("_", " ") + "\r\n" for line in lines)
+
+
+def in_utc(*events, head="", **flags):
+    found = spans(calendar(*events, head=head), "in.ics", **flags)
+    return [f"{start:%m-%d %H:%M} {(end - start) / timedelta(hours=1):g}h" for start, end in found]
+
+
+@pytest.mark.parametrize(
+    ("event", "expected"),
+    [
+        (HOUR, "03-02 09:00 1h"),
+        (f"DTSTART{BERLIN}:20260702T090000 DTEND:20260702T090000Z", "07-02 07:00 2h"),
+        ("DTSTART;TZID=W._Europe_Standard_Time:20260302T090000 DURATION:PT30M", "03-02 08:00 0.5h"),
+        ('DTSTART;TZID="Island":20260302T090000 DURATION:P1W', "03-02 05:30 168h"),
+        ("DTSTART:20260302T090000 DTEND:20260302T100000", "03-02 09:00 1h"),
+        ("DTSTART;VALUE=DATE:20260302", "03-02 00:00 24h"),
+        ("DTSTART;VALUE=DATE:20260302 DTEND;VALUE=DATE:20260304", "03-02 00:00 48h"),
+        (f"DTSTART{BERLIN}:20260328T120000 DURATION:P1D", "03-28 11:00 23h"),
+        (f"DTSTART{BERLIN}:20260328T120000 DURATION:PT24H", "03-28 11:00 24h"),
+        (f"DTSTART{BERLIN}:20261025T023000 DURATION:PT1H", "10-25 00:30 1h"),
+        (f"{HOUR} BEGIN:VALARM DURATION:PT5M DTSTART:20200101 END:VALARM", "03-02 09:00 1h"),
+    ],
+)
+def test_one_event(event, expected):
+    head = OWN_ZONE if "Island" in event else ""
+    assert in_utc(event, head=head) == [expected]
+
+
+def test_where_an_all_day_event_lies_among_zoned_ones(select):
+    day, zoned = "DTSTART;VALUE=DATE:20260305", f"DTSTART{BERLIN}:20260302T090000 DURATION:PT1H"
+    assert in_utc(day, zoned)[0] == "03-04 23:00 24h"
+    assert in_utc(day, zoned, head="X-WR-TIMEZONE:Asia/Tokyo")[0] == "03-04 15:00 24h"
+    assert in_utc(day, zoned, zone=ZoneInfo("UTC"))[0] == "03-05 00:00 24h"
+    select(calendar(day, HOUR)).refuses(2, "record 1", "--tz")
+    select(calendar(day, zoned, zoned.replace("Berlin", "London"))).refuses(2, "--tz")
+
+
+def test_a_rule_keeps_its_wall_time_when_the_clocks_change():
+    assert in_utc(WEEKLY) == [
+        "03-23 08:00 1h",
+        *(f"{d} 07:00 1h" for d in ("03-30", "04-06", "04-13")),
+    ]
+
+
+def test_exceptions_additions_and_moved_instances():
+    assert in_utc(
+        f"{WEEKLY} EXDATE:20260330T070000Z RDATE;VALUE=PERIOD:20260501T100000Z/PT3H",
+        f"UID:w RECURRENCE-ID{BERLIN}:20260406T090000 DTSTART:20260407T120000Z DURATION:PT2H",
+        "UID:w RECURRENCE-ID:20260413T070000Z STATUS:CANCELLED",
+        f"{HOUR} STATUS:CANCELLED",
+    ) == ["03-23 08:00 1h", "05-01 10:00 3h", "04-07 12:00 2h"]
+
+
+def test_an_exception_in_utc_takes_out_one_occurrence_only():
+    event = f"DTSTART{BERLIN}:20260302T090000 DURATION:PT1H RRULE:FREQ=HOURLY;COUNT=3"
+    assert in_utc(f"{event} EXDATE:20260302T090000Z") == ["03-02 08:00 1h", "03-02 10:00 1h"]
+
+
+def test_a_change_to_this_and_future_instances():
+    change = "UID:w RECURRENCE-ID;RANGE=THISANDFUTURE:20260406T070000Z"
+    moved = in_utc(WEEKLY, f"{change} DTSTART{BERLIN}:20260406T140000 DURATION:PT2H")
+    assert sorted(moved)[2:] == ["04-06 12:00 2h", "04-13 12:00 2h"]
+    assert len(in_utc(WEEKLY, f"{change} STATUS:CANCELLED")) == 2
+
+
+def test_a_shared_uid_hides_an_event_only_behind_a_later_revision():
+    assert len(in_utc(f"UID:a {HOUR}", f"UID:a {HOUR}")) == 2
+    intervals = read(calendar(f"UID:a SEQUENCE:1 {HOUR}", f"UID:a {HOUR}"))
+    assert len(intervals.table) == 1
+    assert "later revision" in intervals.table.notes[0]
+
+
+def test_until(select):
+    endless = f"SUMMARY:Standup {HOUR} RRULE:FREQ=DAILY"
+    select(calendar(endless)).refuses(2, "'Standup'", "--until")
+    single = HOUR.replace("2026", "2030")
+    assert select(calendar(endless, single), "--until 2026-03-04 --count").count == 4
+    assert len(in_utc(f"{endless};UNTIL=20260304")) == 3
+
+
+@pytest.mark.parametrize(
+    ("event", "cause"),
+    [
+        ("DTEND:20260302T100000Z", "its DTSTART is missing"),
+        ("DTSTART:20260230T090000Z", "is not a date or a time"),
+        ("DTSTART:20260302T110000Z DTEND:20260302T100000Z", "before the start"),
+        ("DTSTART:20260302T110000Z", "--closed both"),
+        ("DTSTART;TZID=Nowhere:20260302T090000 DURATION:PT1H", "neither known nor defined"),
+        ("DTSTART:20260302T090000Z DURATION:soon", "DURATION"),
+        (f"{HOUR} RRULE:FREQ=SOMETIMES;COUNT=2", "not a rule"),
+        (f"{HOUR} RRULE:FREQ=DAILY;INTERVAL=0;COUNT=2", "not a rule"),
+        (f"{HOUR} RRULE:FREQ=DAILY;COUNT=2 EXDATE:x", "EXDATE"),
+    ],
+)
+def test_a_bad_event_is_a_bad_row(event, cause):
+    assert cause in faults(read(calendar(WEEKLY, event)))[5]
+
+
+def test_a_calendar_that_is_cut_short_is_refused(select):
+    select(calendar(HOUR)[:-20]).refuses(1, "END:VEVENT is missing")
+
+
+def test_text_is_unfolded_and_unescaped(select):
+    data = calendar(f"UID:u {HOUR} LOCATION:=A\\,_B SUMMARY:Café").encode()
+    done = select(data.replace(b"\xc3\xa9", b"\xc3\r\n \xa9"), "--annotate")
+    assert done.out.splitlines() == [
+        "start,end,summary,location,uid,selected,blocked_by",
+        '2026-03-02T09:00:00+00:00,2026-03-02T10:00:00+00:00,Café,"\'=A, B",u,true,',
+    ]
+
+
+def test_events_come_out_as_typed(select):
+    kept = f"X-MINE;A=b:c {HOUR} BEGIN:VALARM TRIGGER:-PT5M END:VALARM"
+    assert select(calendar(kept, HOUR, head=OWN_ZONE)).out == calendar(kept, head=OWN_ZONE)
+
+
+def test_only_the_selected_occurrences_come_out(select):
+    rival = "UID:r DTSTART:20260330T070000Z DTEND:20260330T073000Z"
+    written = select(calendar(WEEKLY, rival)).out
+    expected = spans(calendar(WEEKLY, rival))
+    del expected[1]
+    assert spans(written) == expected
+    assert by_the_twin(written) == sorted(expected)
+
+
+def test_from_csv(select, tmp_path):
+    text = 'name,room,start,end\n"a; b\nEND:VEVENT",R,2026-03-02T10:00+01:00,2026-03-02T10:00Z\n'
+    select(text, "--by room -o out.ics")
+    [event] = icalendar.Calendar.from_ical((tmp_path / "out.ics").read_bytes()).walk("VEVENT")
+    assert (event["SUMMARY"], event["LOCATION"]) == ("a; b\nEND:VEVENT", "R")
+    assert event.start == datetime(2026, 3, 2, 9, tzinfo=UTC)
+    select("start,end\n1,2", "-o out.ics").refuses(2, "dates")
+    select(text, "--annotate -o out.ics").refuses(2, "--annotate")
+
+
+def by_the_twin(text):
+    query = recurring_ical_events.of(icalendar.Calendar.from_ical(text))
+    return sorted(
+        tuple(time.astimezone(UTC).replace(tzinfo=None) for time in (event.start, event.end))
+        for event in query.between((2026, 1, 1), (2027, 6, 1))
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_series_agree_with_recurring_ical_events(seed):
+    rng = random.Random(seed)
+    zone = ";TZID=" + rng.choice(["Europe/Berlin", "America/Chicago", "Australia/Sydney"])
+    first = datetime(2026, 1, 1, rng.randrange(12, 14)) + timedelta(rng.randrange(300))
+
+    def stamp(days):
+        return f"{zone}:{first + timedelta(days):%Y%m%dT%H%M%S}"
+
+    rule = rng.choice(["DAILY", "WEEKLY;BYDAY=MO,TH", "MONTHLY;BYDAY=-1FR", "DAILY;INTERVAL=3"])
+    rule += rng.choice(["", ";COUNT=9", ";UNTIL=20261201T120000Z"])
+    skipped, moved, added = rng.sample(range(1, 20), 3)
+    text = calendar(
+        f"UID:s DTSTART{stamp(0)} DURATION:PT1H RRULE:FREQ={rule} "
+        f"EXDATE{stamp(skipped)} RDATE{stamp(added)}",
+        f"UID:s RECURRENCE-ID{stamp(moved)} DTSTART{stamp(moved + 0.125)} DURATION:PT2H",
+    )
+    assert sorted(spans(text, until=date(2027, 5, 31))) == by_the_twin(text)
