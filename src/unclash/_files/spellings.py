@@ -88,7 +88,7 @@ _FRACTION = r"(?:[.,](?P<fraction>0+))?"
 _CLOCKS = [
     re.compile(pattern)
     for pattern in (
-        rf"(?P<hour>00?|0{3, 6}(?=:))([:.h])(?P<minute>00)(?:\2(?P<second>00){_FRACTION})?(?!0)",
+        rf"(?P<hour>00?|0{{3,6}}(?=:))([:.h])(?P<minute>00)(?:\2(?P<second>00){_FRACTION})?(?!0)",
         rf"(?<=0[t ])(?P<hour>00)(?P<minute>00)(?:(?P<second>00){_FRACTION})?(?!0)",
         r"(?P<hour>00?)(?= *[ap]\.? ?m)",
         r"(?<=0t)(?P<hour>00)(?!0)",
