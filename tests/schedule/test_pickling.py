@@ -13,9 +13,11 @@ BERLIN = ZoneInfo("Europe/Berlin")
 
 
 class Room(Schedule):
+    __slots__ = ("floor", "unset")
+
     def __init__(self, name, items=()):
         super().__init__(items, closed="both")
-        self.name = name
+        self.name, self.floor = name, 3
 
 
 def repeated_hour(fold):
@@ -47,7 +49,7 @@ def test_a_copy_is_whole_and_independent(duplicate):
     room = Room("attic", {"a": (0, 1), "b": (2, 3)})
     room["a"] = (2, 3)
     feed, twin = room.watch(), duplicate(room)
-    assert (type(twin), twin.name, twin.closed) == (Room, "attic", "both")
+    assert (type(twin), twin.name, twin.floor, twin.closed) == (Room, "attic", 3, "both")
     assert (list(twin), list(twin.selected)) == (["a", "b"], ["b"])
     twin.clear()
     assert (len(room), feed.poll()) == (2, ([], []))

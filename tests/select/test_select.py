@@ -96,6 +96,7 @@ LABELS = ["b", "a", None, "b", "a"]
         pa.array(LABELS),
         pa.array(LABELS).dictionary_encode(),
         pa.array(LABELS, pa.string_view()),
+        pa.chunked_array(pl.Series(LABELS, dtype=pl.Categorical)),
         pa.chunked_array([[2**60, 2**60 + 1], [None, 2**60, 2**60 + 1]]),
     ],
     ids=lambda by: type(by).__module__.split(".")[0],
@@ -131,6 +132,21 @@ def test_select_rows(make, by, wanted):
 def test_a_repeated_index_and_odd_names_are_kept():
     frame = pd.DataFrame([[0, 9, "x"], [1, 2, "x"], [2, 3, "x"]], index=["r", "r", "r"])
     assert select_rows(frame, 0, 1, by=2).equals(frame.iloc[1:])
+
+
+def test_an_arrow_table_from_polars():
+    frame = pl.DataFrame(TABLE)
+    rows = select_rows(pa.table(frame), "from", "to", "room", errors="skip")
+    assert rows.equals(pa.table(frame[2:4]))
+
+
+def test_by_takes_names_and_not_labels():
+    frame = pd.DataFrame(TABLE)[:4]
+    assert list(select_rows(frame, "from", "to", by=frame.columns[2:]).index) == [1, 2, 3]
+    by = pd.MultiIndex.from_frame(frame[["room", "day"]])
+    assert select(frame["from"], frame["to"], by).nonzero()[0].tolist() == [1, 2, 3]
+    with pytest.raises(TypeError, match="list of names"):
+        select_rows(frame, "from", "to", by=frame.room)
 
 
 def test_a_repeated_name_matters_only_if_it_is_used():

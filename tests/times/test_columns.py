@@ -10,6 +10,8 @@ import pyarrow as pa
 import pytest
 
 from unclash import Schedule, select
+from unclash._times import forms
+from unclash._times.columns import as_column
 
 BERLIN = ZoneInfo("Europe/Berlin")
 STARTS, ENDS, WANTED = [0, 1, 3, 2, 6], [9, 3, 6, 5, 7], [False, True, True, False, True]
@@ -74,7 +76,7 @@ def test_every_numpy_type(dtype):
 
 
 @pytest.mark.parametrize("unit", ["s", "ms", "us", "ns"])
-@pytest.mark.parametrize("zone", [None, "Asia/Tokyo", "+05:45"])
+@pytest.mark.parametrize("zone", [None, "Asia/Tokyo", "+05:45", "UTC"])
 def test_one_unit_of_any_length_counts(unit, zone):
     starts, ends = (pa.array(values, pa.timestamp(unit, zone)) for values in (STARTS, ENDS))
     assert select(starts.to_pandas(), ends.cast(pa.timestamp("ns", zone))).tolist() == WANTED
@@ -88,6 +90,45 @@ def test_nanoseconds_of_a_clock_count():
     starts, ends = (pa.array(values, pa.time64("ns")) for values in (STARTS, ENDS))
     assert select(starts, ends).tolist() == WANTED
     assert select(pl.Series(starts), pl.Series(ends)).tolist() == WANTED
+    with pytest.raises(ValueError, match="could not be read back"):
+        Schedule.from_arrays(starts, ends)
+
+
+def test_zoned_nanoseconds_need_pandas_to_be_read_back(monkeypatch):
+    starts, ends = (pl.Series([1000, n]).cast(pl.Datetime("ns", "UTC")) for n in (2000, 3001))
+    monkeypatch.setattr(forms, "find_spec", lambda name: None)
+    with pytest.raises(ValueError, match=r"key 0: .* install pandas"):
+        Schedule.from_arrays(starts[1:], ends[1:])
+
+
+@pytest.mark.parametrize("dtype", [pl.Datetime("ns"), pl.Duration("ns"), pl.Time])
+def test_keys_are_not_rounded(dtype):
+    assert len(Schedule.from_arrays(STARTS, ENDS, keys=pl.Series(STARTS).cast(dtype))) == 5
+
+
+def test_the_keys_of_a_dict_are_a_column():
+    assert list(Schedule.from_arrays([0, 1], [1, 2], keys={"b": 1, "a": 2}.keys())) == ["b", "a"]
+
+
+def test_each_side_may_have_its_own_unit():
+    starts, ends = np.array(["2262-01-01"], "M8[ns]"), np.array(["9999-12-31"], "M8[s]")
+    assert Schedule.from_arrays(starts, ends)[0] == (starts[0], ends[0])
+    late = Schedule.from_arrays(starts, starts + np.timedelta64(90, "D"), gap=timedelta(30))
+    assert late.piercing_points() == [np.datetime64("2262-05-01")]
+
+
+def test_any_zone_of_pandas_makes_a_column():
+    times = pd.Series(pd.date_range("2026", periods=2, tz="dateutil/Europe/Berlin"))
+    assert as_column(times, "starts").times() == times.tolist()
+
+
+def test_the_latest_timestamp_is_an_open_end():
+    starts, ends = pd.Series([pd.Timestamp.min] * 2), pd.Series([pd.Timestamp.max, pd.Timestamp(0)])
+    assert select(starts, ends).tolist() == [False, True]
+    schedule = Schedule(enumerate(zip(starts, ends, strict=True)))
+    schedule[0] = (ends[1], ends[0])
+    assert schedule.within(starts[0], ends[0]) == list(schedule.selected) == [1, 0]
+    assert schedule.piercing_points() == [ends[1], ends[0]]
 
 
 @pytest.mark.parametrize(

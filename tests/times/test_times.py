@@ -182,3 +182,13 @@ def test_a_float_gap_is_added_as_python_adds_it():
 )
 def test_a_piercing_point_stops_at_the_latest_time(start, end, gap, point):
     assert Schedule({"a": (start, end)}, gap=gap).piercing_points() == [point]
+
+
+def test_a_piercing_point_is_never_before_a_start():
+    last, hour = datetime.max.replace(tzinfo=UTC), timedelta(hours=1)
+    east = last.replace(tzinfo=timezone(hour))
+    zoned = {"a": (NOON.replace(tzinfo=UTC), east), "b": (last.replace(minute=0), last)}
+    assert Schedule(zoned, gap=hour).piercing_points() == [last]
+    far = np.datetime64("10000-01-02")
+    days = {"a": (date.min, date.max), "b": (far - 1, far)}
+    assert Schedule(days, gap=timedelta(2)).piercing_points() == [far]

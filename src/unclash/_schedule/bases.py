@@ -93,7 +93,7 @@ class _Keys:
                 raise StopIteration
             return keys.key_of(self.handle)
         finally:
-            self.store.owner = 0
+            self.store.release()
 
 
 class _Picks:
@@ -126,7 +126,7 @@ class _Picks:
                 raise StopIteration
             return self.batch.pop()
         finally:
-            self.store.owner = 0
+            self.store.release()
 
     def _fetch(self) -> int:
         contents = self.store.contents

@@ -32,7 +32,7 @@ def state_of(contents: Contents, attributes: dict[str, Any]) -> dict[str, Any]:
         "ends": ends,
         "ages": [ranks[handle] for handle in handles],
         "folds": {"starts": _folded(starts), "ends": _folded(ends)},
-        "attributes": dict(attributes),  # those that a user or a subclass has set
+        "attributes": attributes,
     }
 
 

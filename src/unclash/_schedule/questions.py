@@ -5,7 +5,7 @@ from typing import Any
 from unclash._native import EARLIEST, LATEST, NIL
 from unclash._schedule.contents import Contents
 from unclash._times.errors import BadTimeError, shown
-from unclash._times.forms import STANDARD, Form, form_of
+from unclash._times.forms import STANDARD, WESTERNMOST, Form, form_of
 from unclash._times.kinds import Exact, Kind, measure
 
 
@@ -45,16 +45,27 @@ def gaps(contents: Contents, lo: Any, hi: Any) -> list[tuple[Any, Any]]:
 
 
 def piercing_points(contents: Contents) -> list[Any]:
-    engine, axis = contents.engine, contents.axis
-    points = []
-    for handle in engine.picks(0, engine.count()):
-        if axis.gap:
-            end, kept = contents.span(handle).end, contents.kept_for(handle)
-            form = kept if isinstance(kept, Form) else form_of(kept[1]) if kept else STANDARD
-            points.append(form.write_capped(axis.kind, end + axis.gap, end))
-        else:
-            points.append(contents.interval(handle)[1])
-    return points
+    picks = contents.engine.picks(0, contents.engine.count())
+    if contents.axis.gap:
+        return [_end_with_gap(contents, handle) for handle in picks]
+    return [contents.interval(handle)[1] for handle in picks]
+
+
+def _end_with_gap(contents: Contents, handle: int) -> Any:
+    """Or the latest time of its type, if that is less and no interval starts too late for it."""
+    axis, kept = contents.axis, contents.kept_for(handle)
+    form = STANDARD if kept is None else kept if isinstance(kept, Form) else form_of(kept[1])
+    end = contents.span(handle).end
+    for candidate in (form, WESTERNMOST) if axis.kind is Kind.AWARE else (form,):
+        latest = candidate.latest(axis.kind)
+        if end + axis.gap <= latest:
+            return candidate.write(axis.kind, end + axis.gap)
+        if (
+            end <= latest
+            and contents.engine.first_from(axis.tick_from(latest + axis.closed)) == NIL
+        ):
+            return candidate.write(axis.kind, latest)
+    return form.write(axis.kind, end + axis.gap)
 
 
 def _picks_near(contents: Contents, low: Exact | None, high: Exact | None) -> list[int]:

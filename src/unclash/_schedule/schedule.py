@@ -4,6 +4,7 @@ import copyreg
 import reprlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, MutableMapping
 from itertools import islice
+from types import MemberDescriptorType
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from unclash._native import NIL
@@ -87,7 +88,7 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
         return self
 
     @property
-    def closed(self) -> str:
+    def closed(self) -> Literal["left", "both"]:
         """`"left"` if ends are not included, or `"both"`."""
         return self._store.contents.rule.closed
 
@@ -177,7 +178,12 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
     def items(self) -> views.Items[K, tuple[T, T]]:
         return views.Items(self)
 
-    def update(self, items: Any = (), /, **named: tuple[T, T]) -> None:
+    def update(  # type: ignore[override]
+        self,
+        items: Mapping[K, tuple[T, T]] | Iterable[tuple[K, tuple[T, T]]] = (),
+        /,
+        **named: tuple[T, T],
+    ) -> None:
         """Assign each item in turn; into an empty schedule, as one bulk build.
 
         The items are checked first, so one bad interval among them changes nothing.
@@ -212,19 +218,19 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
         twin = type(self).__new__(type(self))
         with self._store as contents:
             twin._replace(contents.copy())
-        vars(twin).update(vars(self))
+        twin._set_attributes(self._attributes())
         return twin
 
     __copy__ = copy
 
     def __getstate__(self) -> dict[str, Any]:
         with self._store as contents:
-            return pickling.state_of(contents, vars(self))
+            return pickling.state_of(contents, self._attributes())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         contents, attributes = pickling.restored(state)
         self._replace(contents)
-        vars(self).update(attributes)
+        self._set_attributes(attributes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
@@ -238,6 +244,17 @@ class Schedule(ScheduleBase, MutableMapping[K, tuple[T, T]]):
         arguments += [f"gap={self.gap!r}"] * (self.gap is not None)
         arguments += [f"engine={self.engine!r}"] * (self.engine != _DEFAULT_ENGINE)
         return f"{type(self).__name__}({', '.join(arguments)})"
+
+    def _attributes(self) -> dict[str, Any]:
+        """Those that a user or a subclass has set, in slots too."""
+        own_classes = set(type(self).__mro__) - set(Schedule.__mro__)
+        members = {name: member for cls in own_classes for name, member in vars(cls).items()}
+        slots = [name for name in members if isinstance(members[name], MemberDescriptorType)]
+        return vars(self) | {name: getattr(self, name) for name in slots if hasattr(self, name)}
+
+    def _set_attributes(self, attributes: dict[str, Any]) -> None:
+        for name, value in attributes.items():
+            object.__setattr__(self, name, value)
 
     def _new_contents(self) -> Contents:
         return Contents(self._store.contents.rule, self.engine)

@@ -1,14 +1,19 @@
 """What a schedule can be built from: items, or columns."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from unclash._schedule.contents import Contents
 from unclash._schedule.errors import as_pair, key_name
 from unclash._schedule.loading import fill
 from unclash._times.errors import shown
+from unclash._times.forms import STANDARD
+from unclash._times.kinds import MICROSECOND, Kind, measure
 from unclash._times.placed import Placed, place_lists
 from unclash._times.rule import Rule
+
+if TYPE_CHECKING:
+    from unclash._times.columns import Column
 
 
 class Items:
@@ -50,10 +55,13 @@ def fill_from_columns(contents: Contents, starts: Any, ends: Any, keys: Any) -> 
     if len(rows.skipped):
         row = rows.skipped[0]
         raise ValueError(f"{name(row)}: {fault_in(contents.rule, starts, ends, row)}")
+    for column in (starts, ends):
+        if isinstance(column, Column):
+            _require_readable(column, name)
     if isinstance(starts, Column) and isinstance(ends, Column) and not rows.kept:
         if rows.axis.blurs_ends or starts.form.zone != ends.form.zone:
             rows = rows._replace(kept=list(zip(as_list(starts), as_list(ends), strict=True)))
-        elif any(starts.form):
+        elif starts.form != STANDARD:
             rows = rows._replace(kept=[starts.form] * len(starts))
     # The ticks may be the user's own arrays, which another thread could change after the checks.
     starts, reaches = (
@@ -62,16 +70,34 @@ def fill_from_columns(contents: Contents, starts: Any, ends: Any, keys: Any) -> 
     fill(contents, keys, rows._replace(starts=starts, reaches=reaches))
 
 
+def _require_readable(column: "Column", name: Callable[[int], str]) -> None:
+    """Polars and Arrow hold some times that Python has no type for."""
+    if column.kind in (Kind.AWARE, Kind.CLOCK) and len(column):
+        values = column.values
+        finest = (values % MICROSECOND).argmax() if column.unit == 1 else 0
+        for row in map(int, (finest, values.argmin(), values.argmax())):
+            if measure(column.times(slice(row, row + 1))[0])[0] is not column.kind:
+                way_out = ", or install pandas" if column.kind is Kind.AWARE else ""
+                raise ValueError(
+                    f"{name(row)}: {column.kind.value} in Python has no nanoseconds, nor a year "
+                    f"past 9999, so this one could not be read back; round the column{way_out}"
+                )
+
+
 def _key_list(column: Any, count: int) -> list[Any]:
-    from unclash._times.columns import unwrap
+    from unclash._times.columns import as_column, as_list, unwrap
 
     keys: Any = unwrap(column, "keys")
     if len(keys) != count:
         raise ValueError(f"there are {len(keys)} keys for {count} intervals; give one for each")
-    if hasattr(keys, "to_list"):
-        return list(keys.to_list())
-    # `tolist` turns nanosecond datetimes into ints.
-    return list(keys.tolist() if hasattr(keys, "dtype") and keys.dtype.kind not in "mM" else keys)
+    if isinstance(keys, list):
+        return keys
+    # Where there are nanoseconds, `tolist` gives ints, and `to_list` outside pandas rounds.
+    if hasattr(keys, "tolist"):
+        return list(keys if keys.dtype.kind in "mM" else keys.tolist())
+    if keys.dtype.is_temporal() and not keys.implementation.is_pandas():
+        return as_list(as_column(column, "keys"))
+    return list(keys.to_list())
 
 
 def _namer(keys: list[Any] | None) -> Callable[[int], str]:

@@ -18,6 +18,8 @@ cdef class Store:
     @cython.locals(thread=cython.ulong)
     cdef inline int acquire(self) except -1
 
+    cdef inline void release(self) noexcept
+
     @cython.locals(code=int64_t, pair=tuple, handle=int32_t, start=int64_t, reach=int64_t)
     cpdef int assign(self, object key, object interval) except -1
 

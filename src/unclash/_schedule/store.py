@@ -38,7 +38,7 @@ class Store:
         return self.contents
 
     def __exit__(self, *_: object) -> None:
-        self.owner = 0
+        self.release()
 
     def acquire(self) -> int:
         thread = native.thread_id()
@@ -51,6 +51,9 @@ class Store:
             sleep(_PATIENCE)
         self.owner = thread
         return 0
+
+    def release(self) -> None:
+        self.owner = 0
 
     # The paper's three operations, and reading back
 
@@ -69,7 +72,7 @@ class Store:
             kept = pair if self.contents.axis.keeps_pairs else None
             return self._put(handle, key, code, start, reach, kept)
         finally:
-            self.owner = 0
+            self.release()
 
     def remove(self, key: Any) -> Any:
         """Returns the stored key, if it is an object, whose finaliser must wait for the guard."""
@@ -84,7 +87,7 @@ class Store:
             self.key_edits += 1
             return stored
         finally:
-            self.owner = 0
+            self.release()
 
     def is_selected(self, key: Any) -> bool:
         code = key_index.code_of(key)
@@ -93,14 +96,14 @@ class Store:
             handle = self.contents.keys.find(key, code)
             return handle != native.NIL and self.contents.engine.is_selected(handle)
         finally:
-            self.owner = 0
+            self.release()
 
     def count_selected(self) -> int:
         self.acquire()
         try:
             return self.contents.engine.count()
         finally:
-            self.owner = 0
+            self.release()
 
     def holds(self, key: Any) -> bool:
         code = key_index.code_of(key)
@@ -108,7 +111,7 @@ class Store:
         try:
             return self.contents.keys.find(key, code) != native.NIL
         finally:
-            self.owner = 0
+            self.release()
 
     def read(self, key: Any) -> tuple[Any, Any]:
         code = key_index.code_of(key)
@@ -116,7 +119,7 @@ class Store:
         try:
             return self.contents.interval(self._handle(key, code))
         finally:
-            self.owner = 0
+            self.release()
 
     # With the guard held
 

@@ -1,6 +1,7 @@
 """Selection on the tables of pandas, Polars and PyArrow."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import narwhals as nw
@@ -26,18 +27,38 @@ class _Table(NamedTuple):
 
 def selected_rows(frame: Any, start: Any, end: Any, by: Any, rule: Rule, errors: str) -> Any:
     table = _table(frame)
-    several = by not in table.names and isinstance(by, list | tuple)
-    names = list(by) if several else [] if by is None else [by]
+    if isinstance(by, list) or nw.dependencies.is_pandas_index(by):
+        names = list(by)
+    elif isinstance(by, tuple) and by not in table.names:
+        names = [*by]
+    elif hasattr(by, "__array__") and not np.isscalar(by):
+        raise TypeError("by must be a column's name or a list of names; for labels, use select")
+    else:
+        names = [] if by is None else [by]
     starts, ends, *resources = map(table.column, (start, end, *names))
     return table.take(np.flatnonzero(selection_mask(rule, starts, ends, resources, errors)))
+
+
+def _arrow_rows(table: Any, rows: Any) -> Any:
+    """Arrow cannot take rows from string views, which is how Polars hands text over."""
+    arrow = nw.dependencies.get_pyarrow()
+    stand_ins = {
+        arrow.string_view(): arrow.large_string(),
+        arrow.binary_view(): arrow.large_binary(),
+    }
+    fields = [field.with_type(stand_ins.get(field.type, field.type)) for field in table.schema]
+    if fields == list(table.schema):
+        return table.take(rows)
+    return table.cast(arrow.schema(fields)).take(rows).cast(table.schema)
 
 
 def _table(frame: Any) -> _Table:
     # Narwhals takes no record batch, nor a table in which any name is repeated.
     if nw.dependencies.is_pandas_dataframe(frame) and not frame.columns.is_unique:
         return _Table(list(frame.columns), lambda index: frame.iloc[:, index], frame.take)
-    if (arrow := nw.dependencies.get_pyarrow()) and isinstance(frame, arrow.RecordBatch):
-        return _Table(frame.column_names, frame.column, frame.take)
+    arrow = nw.dependencies.get_pyarrow()
+    if arrow and isinstance(frame, arrow.Table | arrow.RecordBatch):
+        return _Table(frame.column_names, frame.column, partial(_arrow_rows, frame))
     table = nw.from_native(frame, pass_through=True)
     if isinstance(table, nw.LazyFrame):
         raise TypeError("the table is lazy; collect it first, or select on each of its partitions")

@@ -11,7 +11,7 @@ cdef int64_t _FIRST_NAIVE, _LAST_NAIVE
 @cython.final
 cdef class Axis:
     cdef readonly object kind, unit, gap
-    cdef readonly int64_t closed, gap_ticks
+    cdef readonly int64_t closed, gap_ticks, last_tick
     cdef readonly double float_gap
     cdef readonly bint blurs_ends, keeps_pairs
     cdef int plain

@@ -45,6 +45,8 @@ class Axis:
         self.plain = _PLAIN.get((kind, unit), _NONE)
         self.gap_ticks = 0 if unit == FLOAT else int(gap) // unit
         self.float_gap = float(gap) if unit == FLOAT else 0.0
+        # pandas' latest Timestamp, a common open end, lies on the very edge.
+        self.last_tick = native.LATEST - (closed or kind is Kind.NUMBER)
         self.blurs_ends = self.float_gap != 0  # two ends may have one reach
         self.keeps_pairs = self.blurs_ends or kind is Kind.AWARE
 
@@ -106,7 +108,7 @@ class Axis:
                 return None
             exact = int(exact)
         tick, rest = divmod(exact, self.unit)
-        return tick if rest == 0 and native.EARLIEST < tick < native.LATEST else None
+        return tick if rest == 0 and native.EARLIEST < tick <= self.last_tick else None
 
     # Reading back
 

@@ -1,6 +1,6 @@
 """Columns of times, as users hold them: lists, NumPy arrays, and Series of any library."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Reversible, Set
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from typing import TYPE_CHECKING, Any
@@ -66,7 +66,8 @@ def unwrap(values: Any, name: str) -> "list[Any] | NDArray[Any] | nw.Series[Any]
         raise ValueError(f"{name} must be one column, but its shape is {values.shape}")
     if isinstance(values, np.ndarray):
         return values
-    if isinstance(values, str | bytes | Set | Mapping) or not isinstance(values, Iterable):
+    unordered = isinstance(values, Set) and not isinstance(values, Reversible)
+    if unordered or isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a list, an array or a Series, not {shown(values)}")
     return list(values)
 
@@ -76,6 +77,8 @@ def _plain_series(values: Any) -> Any:
     import narwhals as nw
 
     pandas, arrow = nw.dependencies.get_pandas(), nw.dependencies.get_pyarrow()
+    if pandas and isinstance(values, pandas.MultiIndex):
+        values = values.to_flat_index()
     if pandas and isinstance(values, pandas.Index | pandas.api.extensions.ExtensionArray):
         values = pandas.Series(values)
     if pandas and isinstance(values, pandas.Series) and isinstance(values.dtype, pandas.ArrowDtype):
@@ -84,7 +87,9 @@ def _plain_series(values: Any) -> Any:
         values = arrow.chunked_array([values])
     if arrow and isinstance(values, arrow.ChunkedArray):
         if arrow.types.is_dictionary(values.type):
-            values = values.cast(values.type.value_type)
+            names = values.type.value_type
+            names = arrow.large_string() if arrow.types.is_string_view(names) else names
+            values = values.cast(arrow.dictionary(values.type.index_type, names)).cast(names)
         if arrow.types.is_string_view(values.type):
             values = values.cast(arrow.large_string())
         if arrow.types.is_date64(values.type):
@@ -116,9 +121,13 @@ def _from_array(array: NDArray[Any]) -> Column | list[Any]:
 def _from_series(series: "nw.Series[Any]") -> Column | list[Any]:
     import narwhals as nw
 
-    dtype = series.dtype
+    dtype, native = series.dtype, series.to_native()
+    if zone := getattr(getattr(native, "dtype", None), "tz", None):  # pandas takes any tzinfo
+        return _in_zone(native.dt.tz_convert(None).to_numpy(), zone)
+    if isinstance(dtype, nw.Datetime) and (name := dtype.time_zone):
+        zone = datetime.strptime(name, "%z").tzinfo if name[0] in "+-" else ZoneInfo(name)
+        return _in_zone(series.to_numpy(), zone)
     if series.implementation.is_pandas() and dtype in (nw.Categorical, nw.Enum):
-        native = series.to_native()
         codes = native.cat.codes.to_numpy()
         names = as_column(native.cat.categories, "categories")
         if not isinstance(names, Column) or not len(names):
@@ -137,17 +146,12 @@ def _from_series(series: "nw.Series[Any]") -> Column | list[Any]:
     column = _from_array(series.to_numpy())
     if not isinstance(column, Column):
         return series.to_list()
-    if isinstance(dtype, nw.Datetime) and dtype.time_zone:
-        form = Form(zone=_zone_of(series, dtype.time_zone))
-        return Column(Kind.AWARE, column.values, column.missing, column.unit, form)
     return Column(column.kind, column.values, column.missing, column.unit)
 
 
-def _zone_of(series: "nw.Series[Any]", name: str) -> tzinfo | None:
-    if zone := getattr(getattr(series.to_native(), "dtype", None), "tz", None):
-        assert isinstance(zone, tzinfo)
-        return zone
-    return datetime.strptime(name, "%z").tzinfo if name[0] in "+-" else ZoneInfo(name)
+def _in_zone(in_utc: NDArray[Any], zone: tzinfo | None) -> Column:
+    unit, missing = NUMPY_UNITS[np.datetime_data(in_utc.dtype)[0]], _either(np.isnat(in_utc))
+    return Column(Kind.AWARE, in_utc.view(np.int64), missing, unit, Form(zone=zone))
 
 
 def _either(*masks: NDArray[np.bool_] | None) -> NDArray[np.bool_] | None:

@@ -1,21 +1,20 @@
 """From an exact value back to a user's time."""
 
+import math
 import sys
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from unclash._times.kinds import (
-    DAY,
     EPOCH,
     MICROSECOND,
     NUMPY_UNITS,
     Exact,
     Kind,
     measure,
-    nanoseconds_in,
 )
-
-_LAST = nanoseconds_in(datetime.max - EPOCH)
 
 
 class Form(NamedTuple):
@@ -25,7 +24,10 @@ class Form(NamedTuple):
     zone: tzinfo | None = None
 
     def write(self, kind: Kind, exact: Exact) -> Any:
-        """What the standard library cannot hold is written as NumPy or pandas would."""
+        """What the standard library cannot hold is written as NumPy or pandas would.
+
+        NumPy has no time of day and no zone, so those may come out as another kind.
+        """
         if kind is Kind.NUMBER:
             return exact
         exact = int(exact)
@@ -38,23 +40,21 @@ class Form(NamedTuple):
 
         coarse = "D" if kind is Kind.DATE else "us"
         units = (self.numpy_unit or coarse, coarse, "ns")
-        unit: Any = next(unit for unit in units if exact % NUMPY_UNITS[unit] == 0)
+        unit: Any = next(unit for unit in units if _fits(exact, NUMPY_UNITS[unit]))
         if kind in (Kind.DURATION, Kind.CLOCK):
             return np.timedelta64(exact // NUMPY_UNITS[unit], unit)
         value = np.datetime64(exact // NUMPY_UNITS[unit], unit)
-        if kind is Kind.AWARE and (pandas := sys.modules.get("pandas")):
-            return pandas.Timestamp(value, tz=UTC).tz_convert(self.zone)
+        if kind is Kind.AWARE and find_spec("pandas"):
+            return import_module("pandas").Timestamp(value, tz=UTC).tz_convert(self.zone)
         return value
 
-    def write_capped(self, kind: Kind, exact: Exact, floor: Exact) -> Any:
-        """The same, but no later than the last time of the kind, unless `floor` is past that."""
-        if self.numpy_unit is None and kind not in (Kind.NUMBER, Kind.DURATION):
-            last = DAY - MICROSECOND if kind is Kind.CLOCK else _LAST
-            if kind is Kind.AWARE:
-                last = int(measure(datetime.max.replace(tzinfo=self.zone))[1])
-            if floor <= last:
-                exact = min(exact, last - last % DAY if kind is Kind.DATE else last)
-        return self.write(kind, exact)
+    def latest(self, kind: Kind) -> Exact:
+        """The last time that the standard library's type holds in this form."""
+        if self.numpy_unit or kind in (Kind.NUMBER, Kind.DURATION):
+            return math.inf
+        if kind is Kind.AWARE:
+            return measure(datetime.max.replace(tzinfo=self.zone))[1]
+        return measure({Kind.DATE: date.max, Kind.CLOCK: time.max}.get(kind, datetime.max))[1]
 
     def _standard(self, kind: Kind, delta: timedelta) -> Any:
         if kind is Kind.DURATION:
@@ -75,6 +75,11 @@ class Form(NamedTuple):
 
 
 STANDARD = Form()
+WESTERNMOST = Form(zone=timezone(timedelta(days=-1, microseconds=1)))
+
+
+def _fits(exact: int, unit: int) -> bool:
+    return exact % unit == 0 and abs(exact // unit) < 2**63
 
 
 def form_of(value: Any) -> Form:

@@ -1,7 +1,7 @@
 """The options `closed` and `gap`: what they allow, and the axes that carry them out."""
 
 import math
-from typing import Any
+from typing import Any, Literal
 
 from unclash._native import LATEST
 from unclash._times.axis import FLOAT, Axis
@@ -13,7 +13,7 @@ class Rule:
     def __init__(self, closed: str = "left", gap: Any = None) -> None:
         if not isinstance(closed, str) or closed not in ("left", "both"):
             raise ValueError(f'closed must be "left" or "both", not {shown(closed)}')
-        self.closed = closed
+        self.closed: Literal["left", "both"] = "both" if closed == "both" else "left"
         self.gap = gap
         self._gap_kind, self._exact_gap = _measure_gap(gap)
         self._axes: dict[Kind, list[Axis]] = {}
@@ -86,14 +86,13 @@ def _suits(gap: Exact, unit: int) -> bool:
 def _measure_gap(gap: Any) -> tuple[Kind, Exact]:
     if gap is None:
         return Kind.NUMBER, 0
+    wrong_kind = TypeError(f"gap must be a number or a timedelta, not {shown(gap)}")
     try:
         kind, exact = measure(gap)
     except BadTimeError as bad:
-        if bad.error is not TypeError:
-            raise bad.about("gap") from None
-        kind, exact = Kind.DATE, 0
+        raise (wrong_kind if bad.error is TypeError else bad.about("gap")) from None
     if kind not in (Kind.NUMBER, Kind.DURATION):
-        raise TypeError(f"gap must be a number or a timedelta, not {shown(gap)}")
+        raise wrong_kind
     if exact < 0:
         raise ValueError(f"gap cannot be negative, and is {shown(gap)}")
     limit = math.inf if isinstance(exact, float) else LATEST

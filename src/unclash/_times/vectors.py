@@ -79,7 +79,7 @@ def _ticks(axis: Axis, column: Column, gap: float) -> Ticks | None:
     least, most = int(values.min()) * column.unit, int(values.max()) * column.unit + gap
     if axis.unit == FLOAT:
         return _float_ticks(values) if -(2**53) <= least <= most < 2**53 else None
-    if not EARLIEST * axis.unit < least <= most < LATEST * axis.unit:
+    if not EARLIEST * axis.unit < least <= most <= axis.last_tick * axis.unit:
         return None
     ticks: Ticks = np.require(values, np.int64, ["CONTIGUOUS", "ALIGNED"])
     if column.unit == axis.unit:
