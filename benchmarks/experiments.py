@@ -18,7 +18,8 @@ from rich.progress import Progress
 from rich.table import Table
 
 import unclash
-from benchmarks.workloads import ALL, INSERT, REMOVE
+from benchmarks.updates import on_schedule
+from benchmarks.workloads import ALL
 
 EXPERIMENTS = {
     "experiment1": "Experiment 1: sparsity 0.1, n inserts, 0.5n removes, 0.01n queries",
@@ -44,17 +45,8 @@ def engines_of(experiment):
 
 def replay(engine, operations):
     """The seconds that the operations take, and the answers to the queries among them."""
-    schedule = unclash.Schedule(engine=engine)
-    selected, made, answers = schedule.selected, 0, []
     began = time.perf_counter()
-    for kind, first, second in operations:
-        if kind == INSERT:
-            schedule[made] = (first, second)
-            made += 1
-        elif kind == REMOVE:
-            del schedule[first]
-        else:
-            answers.append(first in selected)
+    answers = on_schedule(operations, engine)
     return time.perf_counter() - began, answers
 
 
