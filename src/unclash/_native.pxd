@@ -4,6 +4,7 @@ cdef extern from *:
     """
     #define unclash_bit(position) ((uint64_t)1 << (position))
     #define unclash_bits_below(position) (unclash_bit(position) - 1)
+    #define unclash_either(condition, if_set, if_clear) ((if_clear) ^ (((if_set) ^ (if_clear)) & -(int64_t)(condition)))
     #ifdef _MSC_VER
     #include <intrin.h>
     #define unclash_popcount(mask) ((int)__popcnt64(mask))
@@ -33,7 +34,8 @@ cdef extern from *:
     int highest_bit "unclash_highest_bit"(uint64_t mask) noexcept
     uint64_t bit "unclash_bit"(int position) noexcept
     uint64_t bits_below "unclash_bits_below"(int position) noexcept
-    void prefetch64 "unclash_prefetch64"(int64_t[::1] array, Py_ssize_t index) noexcept
+    int64_t either "unclash_either"(bint condition, int64_t if_set, int64_t if_clear) noexcept
+    void prefetch64 "unclash_prefetch64"(const int64_t[::1] array, Py_ssize_t index) noexcept
     void prefetch32 "unclash_prefetch32"(int32_t[::1] array, Py_ssize_t index) noexcept
     void move64 "unclash_move64"(int64_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept
     void move32 "unclash_move32"(int32_t[::1] array, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count) noexcept

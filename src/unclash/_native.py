@@ -42,6 +42,11 @@ def bits_below(position: int) -> int:
     return (1 << position) - 1
 
 
+def either(condition: int, if_set: int, if_clear: int) -> int:
+    """A choice by a condition of 0 or 1, made with masks: C compilers turn `?:` into a branch."""
+    return if_set if condition else if_clear
+
+
 def prefetch64(array: memoryview, index: int) -> None:
     """Ask the processor to start loading `array[index]`."""
 

@@ -44,7 +44,7 @@ def test_follows_the_rule(times, closed, gap, rooms):
 def test_rule_order(times):
     rng = random.Random(times)
     rows = [(TIMES[times](rng), TIMES[times](rng)) for _ in range(2000)]
-    assert in_rule_order(*np.array(rows).T).tolist() == in_order(dict(enumerate(rows)))
+    assert in_rule_order(*np.array(rows).T.copy()).tolist() == in_order(dict(enumerate(rows)))
 
 
 @pytest.mark.parametrize("wrap", [list, np.array])

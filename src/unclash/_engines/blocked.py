@@ -196,7 +196,7 @@ class Blocked(Engine):
             end = self.tree.ends[base + slot]
             picked = self.tree.starts[base + slot] >= free_at
             mask |= picked << slot
-            free_at = end if picked else free_at
+            free_at = native.either(picked, end, free_at)
         return mask
 
     def _exit_of(self, leaf: int, mask: int) -> int:

@@ -1,30 +1,28 @@
-"""Sorting rows. NumPy sorts plain integers several times faster than it sorts indices by them."""
+"""The order of rows. Each row's keys and number are packed into one integer, and those sorted."""
 
 import numpy as np
 from numpy.typing import NDArray
+
+from unclash._select.radix import pack, sort_by_bits
 
 Ints = NDArray[np.int64]
 
 
 def by_reach(reaches: Ints, codes: Ints | None = None) -> Ints:
-    """The rows by (code, reach, row), each packed into 64 bits. Requires at least one row."""
+    """The rows by (code, reach, row). Requires at least one row."""
     row_bits = (len(reaches) - 1).bit_length()
-    reach_bits = 64 - row_bits - (0 if codes is None else int(codes.max()).bit_length())
-    least = int(reaches.min())
-    dropped = max(0, (int(reaches.max()) - least).bit_length() - reach_bits)
-    packed = (reaches - least).view(np.uint64)  # wraps round to the right unsigned value
+    code_bits = 0 if codes is None else int(codes.max()).bit_length()
+    least, most = int(reaches.min()), int(reaches.max())
+    dropped = max(0, (most - least).bit_length() + row_bits + code_bits - 62)
+    code_shift = row_bits + ((most >> dropped) - (least >> dropped)).bit_length()
+    packed = np.zeros(len(reaches), np.int64) if codes is None else codes << code_shift
+    pack(packed.data, reaches.data, least, dropped, row_bits)
+    spare = np.empty_like(packed)
+    if sort_by_bits(packed.data, spare.data, row_bits, code_shift + code_bits):
+        packed, spare = spare, packed
+    rows = np.bitwise_and(packed, (1 << row_bits) - 1, out=spare)
     if dropped:
-        packed >>= dropped
-    if codes is not None:
-        packed |= codes.view(np.uint64) << reach_bits
-    packed <<= row_bits
-    packed |= np.arange(len(reaches), dtype=np.uint64)
-    packed.sort()
-    prefixes = packed >> row_bits if dropped else None
-    packed &= (1 << row_bits) - 1
-    rows = packed.view(np.int64)
-    if prefixes is not None:
-        _break_ties(rows, prefixes, reaches)
+        _break_ties(rows, packed >> row_bits, reaches)
     return rows
 
 

@@ -2,6 +2,8 @@
 
 from unclash import _native as native
 
+_AHEAD = 24  # rows, whose cache misses are waited for together
+
 
 def mark_picks(
     mask: memoryview, rows: memoryview, sizes: memoryview, starts: memoryview, reaches: memoryview
@@ -9,22 +11,22 @@ def mark_picks(
     """Set `mask` at each pick. `rows` holds each resource's `sizes` rows by (reach, row).
 
     Rows that tie on reach are not in the rule's order, so the one with the latest start takes
-    the place of an earlier pick among them. `rows` is overwritten with the picks.
+    the place of an earlier pick among them.
     """
-    first, count = 0, 0
+    first, last = 0, len(rows) - 1
     for resource in range(len(sizes)):
-        free_at, picked_start = native.EARLIEST, native.EARLIEST
+        free_at, pick = native.EARLIEST, 0
         for index in range(first, first + sizes[resource]):
+            coming = rows[min(index + _AHEAD, last)]
+            native.prefetch64(starts, coming)
+            native.prefetch64(reaches, coming)
             row = rows[index]
             start, reach = starts[row], reaches[row]
-            if reach == free_at and start > picked_start:
-                rows[count - 1], picked_start = row, start
             # Whether a row is picked is a coin toss to the processor, so nothing branches on it.
             picked = start >= free_at
-            rows[count] = row
-            count += picked
-            picked_start = start if picked else picked_start
-            free_at = reach if picked else free_at
+            if reach == free_at and start > starts[pick]:
+                mask[pick], picked = 0, True
+            mask[row] = picked
+            pick = native.either(picked, row, pick)
+            free_at = native.either(picked, reach, free_at)
         first += sizes[resource]
-    for index in range(count):
-        mask[rows[index]] = 1
