@@ -85,6 +85,14 @@ def test_a_duration_is_added_as_a_decimal(select):
     assert select("start,duration\n0.1,0.2\n0.3,1\n", "--count").count == 2
 
 
+def test_floats_that_a_program_added_are_added_as_floats(select):
+    start, rows = 0.0, []
+    for step in range(1, 200):
+        rows.append(f"{start},{1 / step}")
+        start += 1 / step
+    assert select("\n".join(["start,duration", *rows]), "--count").count == 199
+
+
 def test_a_bad_numeric_duration_is_a_bad_row():
     found = faults(read(f"start,duration\n1,2\n5,-1\n{2**62},{2**62}\n1,2h\n"))
     assert [cause.rpartition("' ")[2] for cause in found.values()] == [

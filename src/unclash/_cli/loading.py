@@ -30,7 +30,7 @@ def load(file: str, reading: Reading, progress: Progress | None = None) -> Inter
     name = name_of(file)
     with nullcontext(progress) if progress else Progress() as shown, refusals(name):
         data = _read_bytes(file, shown)
-        shown.step("Splitting rows", 0.15)
+        shown.step("Reading rows", 0.15)
         table = formats.read_table(data, file, reading)
         shown.step("Reading times", 0.4)
         try:

@@ -1,6 +1,7 @@
 """Intervals whose times are plain numbers."""
 
 import decimal
+from dataclasses import replace
 
 import numpy as np
 
@@ -52,18 +53,30 @@ def _check_units(table: Table, start: int, duration: int) -> None:
 
 
 def _sums(table: Table, starts: Numbers, lengths: Numbers) -> Numbers:
-    """The ends, added as decimals: 0.1 and 0.2 end where 0.3 starts."""
+    """The ends, added as they were written: 0.1 and 0.2 end where 0.3 starts."""
     blame = Blame(table.faults, "duration", lengths.cells)
     blame(lengths.floats < 0, "is negative")
     blame(np.isinf(starts.floats), "has no start to count from")
     is_whole = starts.is_whole & lengths.is_whole
     blame(is_whole & (starts.wholes > LARGEST - lengths.wholes), "ends out of range")
     wholes = starts.wholes + lengths.wholes
-    floats, long = wholes.astype(np.float64), {}
-    with decimal.localcontext(prec=1000):
-        for row in np.flatnonzero(~is_whole & table.faults.sound).tolist():
-            long[row] = starts.exact(row) + lengths.exact(row)
-            floats[row] = float(long[row])
-    return Numbers(
-        lengths.cells, lengths.readable, lengths.in_range, is_whole, wholes, floats, long
+    floats, exactly = wholes.astype(np.float64), decimal.Context(prec=2000)
+    fractional = np.flatnonzero(~is_whole & table.faults.sound)
+    as_floats = _are_printed_floats([starts, lengths], fractional.tolist())
+
+    def exact(row: int) -> decimal.Decimal:
+        if as_floats:
+            return decimal.Decimal(repr(float(starts.floats[row]) + float(lengths.floats[row])))
+        return exactly.add(starts.exact(row), lengths.exact(row))
+
+    floats[fractional] = [float(exact(row)) for row in fractional.tolist()]
+    return replace(lengths, is_whole=is_whole, wholes=wholes, floats=floats, exact=exact)
+
+
+def _are_printed_floats(columns: list[Numbers], rows: list[int]) -> bool:
+    """Whether a program that adds in floats wrote them, as 0.30000000000000004 shows."""
+    return any(numbers.may_be_rounded for numbers in columns) and all(
+        numbers.exact(row) == decimal.Decimal(repr(float(numbers.floats[row])))
+        for numbers in columns
+        for row in rows
     )

@@ -1,7 +1,7 @@
 """Columns of numbers, with their decimal mark settled once, and nothing rounded away."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,6 +16,7 @@ from unclash._files.table import Table
 LARGEST = 2**63 - 3  # the rule needs room at the edges of int64
 SAFE_DIGITS = 15  # a float tells apart any two numbers with no more
 MARKS = {".": "point", ",": "comma"}
+_NOT_NUMERAL = re.compile(r"[^-+.0-9a-zA-Z]")
 _GROUPED = {mark: re.compile(rf"0{{1,3}}(?:[{mark}' ] *000)+") for mark in MARKS}
 
 
@@ -27,12 +28,8 @@ class Numbers:
     is_whole: Mask
     wholes: Ints  # where `is_whole`
     floats: NDArray[np.float64]
-    long: dict[int, Decimal]  # the exact value of each fraction that has many digits
-
-    def exact(self, row: int) -> Decimal:
-        if self.is_whole[row]:
-            return Decimal(int(self.wholes[row]))
-        return self.long.get(row) or Decimal(repr(float(self.floats[row])))
+    exact: Callable[[int], Decimal]  # of a readable row
+    may_be_rounded: bool  # whether two different numbers could have one float
 
 
 def settle_decimal(table: Table, columns: list[Cells], given: str | None) -> str:
@@ -87,7 +84,7 @@ def read_numbers(cells: Cells, decimal: str) -> Numbers:
     readable, is_whole = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
     in_range = np.ones(size, np.bool_)
     wholes, floats = np.zeros(size, np.int64), np.zeros(size, np.float64)
-    long: dict[int, Decimal] = {}
+    may_be_rounded = False
     for rows, block, number in _numbers(cells):
         sign = -1 if number["sign"] == "-" else 1
         if number["infinite"]:
@@ -116,10 +113,14 @@ def read_numbers(cells: Cells, decimal: str) -> Numbers:
                 floats[rows] = sign * plain.astype(np.float64)
             vanished = (floats[rows] == 0) & (block[:, digits] & 15).any(axis=1)
             in_range[rows] = np.isfinite(floats[rows]) & ~vanished
-            if len(digits) > SAFE_DIGITS:
-                exact = (Decimal(number["sign"] + spelled.decode()) for spelled in plain.tolist())
-                long.update(zip(rows.tolist(), exact, strict=True))
-    return Numbers(cells, readable, in_range, is_whole, wholes, floats, long)
+            may_be_rounded |= len(digits) > SAFE_DIGITS
+    other = "," if decimal == "." else "."
+    plainly = str.maketrans({decimal: ".", "\u2212": "-", other: None})
+
+    def exact(row: int) -> Decimal:
+        return Decimal(_NOT_NUMERAL.sub("", cells[row].translate(plainly)))
+
+    return Numbers(cells, readable, in_range, is_whole, wholes, floats, exact, may_be_rounded)
 
 
 def check_floats(table: Table, columns: list[Numbers]) -> None:
@@ -134,7 +135,7 @@ def check_floats(table: Table, columns: list[Numbers]) -> None:
                     "fractions; write them all as whole numbers, in a smaller unit",
                     table.place(row),
                 )
-    if not any(numbers.long for numbers in columns):
+    if not any(numbers.may_be_rounded for numbers in columns):
         return
     values, counts = np.unique([numbers.floats for numbers in columns], return_counts=True)
     seen: dict[float, Decimal] = {}

@@ -1,6 +1,7 @@
 """Delimited text, split into records and fields without a loop over either."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,19 +82,20 @@ class Records:
         text[np.cumsum(self.ends[records] - self.starts[records]) - 1] = LF
         return bytes(text)
 
-    def extended(self, records: Ints, width: int, additions: list[bytes]) -> bytes:
+    def extended(self, records: Ints, width: int, additions: Iterable[bytes]) -> bytes:
         """Those records, each with its addition after field `width`. Short ones are padded."""
         assert self.delimiter is not None
         data, delimiter, counts = self.data, self.delimiter.encode(), self.counts[records]
         cuts = self._bounds[self._firsts[records] + np.minimum(counts, width)]
         cuts -= (self._bytes[cuts] == LF) & (self._bytes[cuts - 1] == CR)
-        spans = np.column_stack(
-            (self.starts[records], cuts, self.ends[records] - 1, np.maximum(width - counts, 0) + 1)
-        )
-        return b"".join(
-            b"%b%b%b%b\n" % (data[start:cut], delimiter * missing, addition, data[cut:end])
-            for (start, cut, end, missing), addition in zip(spans.tolist(), additions, strict=True)
-        )
+        missing = np.maximum(width - counts, 0)
+        spans = (self.starts[records], cuts, self.ends[records] - 1, missing + 1)
+        text = bytearray()
+        for start, cut, end, gaps, addition in zip(
+            *(a.data for a in spans), additions, strict=True
+        ):
+            text += b"%b%b%b%b\n" % (data[start:cut], delimiter * gaps, addition, data[cut:end])
+        return bytes(text)
 
     def _marks(self) -> Ints:
         """The positions of the delimiters, and of the last byte of each line end."""

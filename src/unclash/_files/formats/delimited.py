@@ -5,6 +5,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
 from typing import BinaryIO
 
 import numpy as np
@@ -44,10 +46,13 @@ class TextTable(Table):
         records, rows = self.records, np.concatenate((self.head, self.body[result.rows]))
         if not result.added:
             return records.as_typed(rows)
-        assert records.delimiter is not None
-        lines = [result.added_names()] * len(self.head)
-        lines += ([*map(text_of, values)] for values in zip(*result.added.values(), strict=True))
-        additions = [records.delimiter.join(line).encode() for line in lines]
+
+        @lru_cache(maxsize=1024)
+        def joined(*values: object) -> bytes:
+            return (records.delimiter or "").join(map(text_of, values)).encode()
+
+        names = [joined(*result.added_names())] * len(self.head)
+        additions = chain(names, map(joined, *result.added.values()))
         return records.extended(rows, len(self.names), additions)
 
 
@@ -130,7 +135,8 @@ def _first_rows(records: Records) -> list[list[str]]:
 
 def _find_delimiter(data: bytes, reading: Reading) -> str:
     """The one that makes the first lines look most like a table of intervals."""
-    sample = data[:SAMPLE_BYTES]
+    first = content.start() if (content := re.search(rb"\S", data)) else 0
+    sample = data[first : first + SAMPLE_BYTES]
 
     def merit(delimiter: str) -> tuple[bool, bool, bool, int]:
         rows = _first_rows(Records(sample, delimiter, quoting=True))

@@ -75,6 +75,7 @@ class Expansion:
         changes = [each for each in members if each.all("RECURRENCE-ID")]
         if masters and all(map(_is_cancelled, masters)):
             return
+        changed = next((each for each in masters if _recurs(each)), masters[0] if masters else None)
         for each in (*changes, *masters):
             self._watchdog.progress(f"the event {_name(each)}")
             if _is_cancelled(each):
@@ -85,8 +86,8 @@ class Expansion:
                     self._zones.time(each, "RECURRENCE-ID")  # or it is a bad row
                     is_wanted = not masters or not self._is_late(as_datetime(event.start))
                     found = [Occurrence(each, event.start, event.end)] * is_wanted
-                elif changes or any(map(each.all, RULE_PROPERTIES)):
-                    found = self._occurrences(event, changes)
+                elif _recurs(each) or (changes and each is changed):
+                    found = self._occurrences(event, changes if each is changed else [])
                 else:
                     found = [Occurrence(each, event.start, event.end)]
             except BadEventError as error:
@@ -230,9 +231,13 @@ def _sequence(component: Component) -> int:
     return int(text) if text.isdecimal() and len(text) < 20 else 0
 
 
+def _recurs(component: Component) -> bool:
+    return any(map(component.all, RULE_PROPERTIES))
+
+
 def _is_cancelled(component: Component) -> bool:
     return component.text("STATUS").upper() in ("CANCELLED", "CANCELED")
 
 
 def _name(component: Component) -> str:
-    return quoted(component.text("SUMMARY") or component.text("UID"))
+    return quoted(component.text("SUMMARY") or component.text("UID") or component.text("DTSTART"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import UTC, date, datetime
 from typing import BinaryIO
 
-from icalendar import vDate, vDatetime, vText
+from icalendar import vText
 from icalendar.parser import Contentline
 
 from unclash._files.errors import WrongCallError
@@ -13,6 +13,7 @@ from unclash._files.formats.calendar.recurrence import RULE_PROPERTIES, Occurren
 from unclash._files.formats.calendar.table import CalendarTable
 from unclash._files.result import Result
 
+LINE_BYTES = 75  # a longer line is folded
 _TIMING = (*RULE_PROPERTIES, "DTSTART", "DTEND", "DURATION", "RECURRENCE-ID")
 
 
@@ -50,12 +51,12 @@ def _event(occurrence: Occurrence) -> str:
 def _time_line(name: str, time: date, zone: str = "") -> str:
     """`zone` is the parameters that name the zone of `time`. Without them, it is given in UTC."""
     if not isinstance(time, datetime):
-        return _line(f"{name};VALUE=DATE:{_ical(vDate(time))}")
+        return _line(f"{name};VALUE=DATE:{_basic(time)}")
     if time.tzinfo and (time.fold or not zone or time.tzinfo is UTC):
         wall = time.astimezone(UTC).replace(tzinfo=None)
-        return _line(f"{name}:{_ical(vDatetime(wall))}Z")
+        return _line(f"{name}:{_basic(wall)}Z")
     parameters = f";{zone}" if time.tzinfo else ""
-    return _line(f"{name}{parameters}:{_ical(vDatetime(time.replace(tzinfo=None)))}")
+    return _line(f"{name}{parameters}:{_basic(time.replace(tzinfo=None))}")
 
 
 def _converted(result: Result) -> Iterator[str]:
@@ -76,23 +77,24 @@ def _converted(result: Result) -> Iterator[str]:
     }
 
     yield "VERSION:2.0\nPRODID:-//unclash//select//EN\n"
-    stamp = _time_line("DTSTAMP", datetime.now(UTC))
+    stamp = _time_line("DTSTAMP", datetime.now(UTC).replace(microsecond=0))
     for entry, start, end in zip(entries.tolist(), starts, ends, strict=True):
         body = _time_line("DTSTART", start) + _time_line("DTEND", end)
-        body += "".join(
-            _line(f"{name}:{_ical(vText(column[entry].replace(chr(13), '')))}")
-            for name, column in texts.items()
-            if column
-        )
+        body += "".join(_text_line(name, column[entry]) for name, column in texts.items() if column)
         # Selected rows do not clash, so no two have the same times and place.
         uid = hashlib.sha256(body.encode(errors="replace")).hexdigest()[:32]
         yield f"BEGIN:VEVENT\nUID:{uid}@unclash\n{stamp}{body}END:VEVENT\n"
 
 
-def _ical(value: vDate | vDatetime | vText) -> str:
-    return bytes(value.to_ical()).decode()
+def _basic(time: date) -> str:
+    return time.isoformat().replace("-", "").replace(":", "")
+
+
+def _text_line(name: str, text: str) -> str:
+    escaped = vText("\n".join(text.splitlines())).to_ical().decode()
+    return _line(f"{name}:{escaped}")
 
 
 def _line(content: str) -> str:
-    """Folded as the format asks."""
-    return bytes(Contentline(content).to_ical()).decode() + "\r\n"
+    is_short = len(content.encode()) <= LINE_BYTES
+    return (content if is_short else bytes(Contentline(content).to_ical()).decode()) + "\r\n"
