@@ -26,6 +26,12 @@ def test_by_divides_a_chromosome_further(select):
     assert select(ROWS, "--by strand --count", "in.bed").count == 3
 
 
+@pytest.mark.parametrize("mark", ["", "#"])
+def test_a_header_names_the_columns(select, mark):
+    text = f"{mark}chrom\tchromStart\tchromEnd\tgene\n1\t0\t5\ta\n1\t0\t5\tb\n"
+    assert select(text, "--by gene --start chromStart --count --strict", "in.bed").count == 2
+
+
 def test_the_format_flag(select):
     assert select("a\t0\t5\nb\t0\t5\n", "--format bed --count", "-").count == 2
 

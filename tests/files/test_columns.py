@@ -107,10 +107,26 @@ def test_a_wrong_column_is_a_wrong_call(select, flags):
     select("start,end\n1,2", flags).refuses(2, "1 'start', 2 'end'")
 
 
-def test_a_day_does_not_go_with_numbers(select):
-    text = "date,start,end\n2026-03-02,9,10\n"
+@pytest.mark.parametrize("times", ["9,10", "9.30,10.15", "0930,1015"])
+def test_numbers_that_may_be_clock_times_do_not_lose_their_day(select, times):
+    text = f"date,start,end\n2026-03-02,{times}\n2026-03-03,{times}\n"
+    select(text).refuses(2, "'date' may give it", "--by")
     select(text, "--date date").refuses(2, "plain numbers", "--by")
-    assert "'date' is not used" in select(text).err
+    assert select(text, "--by date --count").count == 2
+
+
+def test_other_numbers_need_no_day():
+    assert len(spans("date,start,end\n2026-03-02,1,50000\n2026-03-03,2,60000\n")) == 2
+
+
+def test_clock_times_keep_their_day_among_bad_rows():
+    intervals = read("date,start,end\n2026-03-02,9:00,10:00\n" + "2026-03-03,9,10\n" * 9)
+    assert intervals.starts.tolist() == [NINE]
+
+
+def test_a_column_of_chromosomes_is_pointed_out():
+    [note] = read("chrom,start,end\n1,0,5\n2,0,5\n").table.notes
+    assert "--by" in note
 
 
 def test_a_column_of_zones_is_not_passed_over_in_silence():

@@ -76,6 +76,10 @@ def test_large_integers_are_not_rounded(select):
     select(table(*rows, "0.5;1.5")).refuses(1, "would be rounded")
 
 
+def test_a_gap_may_not_push_an_end_out_of_range(select):
+    select(table(f"0;{2**63 - 9}"), "--gap 100").refuses(1, "--gap")
+
+
 def test_two_fractions_are_not_merged(select):
     text = table("0;1700000000.123456789", "1700000000.123456788;1800000000")
     select(text).refuses(1, "cannot tell")

@@ -22,7 +22,7 @@ OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
 @click.option("--count", is_flag=True, help="Print only the number selected.")
 @click.option("--annotate", is_flag=True, help="Write every row, with selected and blocked_by.")
 @click.option(
-    "-o", "--output", metavar="PATH", type=OUTPUT, help="Write there, in its extension's format."
+    "-o", "output", metavar="PATH", type=OUTPUT, help="Write there, in its extension's format."
 )
 @click.option("--plot", metavar="PATH", type=OUTPUT, help="Draw a timeline as PNG, SVG or PDF.")
 @reading_options

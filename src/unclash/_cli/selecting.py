@@ -114,8 +114,11 @@ def _select(intervals: Intervals, reading: Reading, gap: Any) -> Mask:
         return unclash.select(
             intervals.starts, intervals.ends, by=intervals.resources, closed=reading.closed, gap=gap
         )
-    except ValueError as error:  # the rows are sound, but with the gap they are out of reach
-        raise BadDataError(f"its times cannot be held exactly with that --gap ({error})") from None
+    except ValueError:  # the rows are sound, so the gap is the cause
+        raise BadDataError(
+            "with that --gap added, an end is too large to hold exactly; shift the times, or use a "
+            "coarser unit"
+        ) from None
 
 
 def _annotated(intervals: Intervals, selected: Mask, gap: Any) -> Result:

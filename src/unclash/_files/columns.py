@@ -18,6 +18,7 @@ from unclash._files.table import Table
 SAMPLE = 64  # rows looked at to tell what a column holds
 MOST_LISTED = 40
 _LIKE_A_TIME = re.compile(r"[0-9][:/.-][0-9]|[0-9]\.? ?[^\W\d_]+\.?,? ?[0-9]{4}")
+_LIKE_A_CLOCK = re.compile(r"[012]?[0-9](?:[.,][0-9]{1,2}|[0-5][0-9])?")  # 9, 9.30 or 0930
 _WEEKDAY = re.compile(WEEKDAY, re.IGNORECASE)
 _MIDNIGHT = re.compile(r"(?i)[t ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)?\s?am)$")
 
@@ -81,7 +82,7 @@ class _Search:
         if (end.column if end else duration) == start.column:
             raise self.doubt(f"{self.table.title(start.column)} cannot be both ends of an interval")
 
-        start = self.with_day(start, taken | {*(end or ()), duration})
+        start = self.with_day(start, end, taken | {*(end or ()), duration})
         used = {*start, *(end or ()), duration, *self.by}
         self.note_unused(start, used)
         label = names.best_label({n: self.table.names[n] for n in self.all if n not in used})
@@ -202,36 +203,48 @@ class _Search:
             "and --end (or --duration, and --date)"
         )
 
-    def with_day(self, start: Side, taken: set[int | None]) -> Side:
+    def with_day(self, start: Side, end: Side | None, taken: set[int | None]) -> Side:
+        kind = self.kind(start.column)
+        texts = [text for side in (start, end) if side for text in self.sampled(side.column)]
+        are_numbers = kind == Kind.NUMBER and Kind.CLOCK not in map(kind_of, texts)
         if self.reading.day is not None:
             day = self.named("--date", self.reading.day) if self.reading.day else None
-            if day is not None and self.kind(start.column) == Kind.NUMBER:
+            if day is not None and are_numbers:
                 raise WrongCallError(
                     "--date goes with clock times such as 9:30, but the starts are plain numbers; "
                     "to solve each day on its own, use --by"
                 )
             return Side(start.column, day)
-        if start.day is not None or self.kind(start.column) != Kind.CLOCK:
+        if start.day is not None or kind in (Kind.DATE, Kind.DATETIME):
             return start
 
         free = [n for n in self.all if n not in taken]
-        named = [n for n in free if names.fit(self.table.names[n], Role.DAY)]
-        named = [n for n in named if not names.fit(self.table.names[n], Role.END)]
-        dated = [
-            n for n in free if self.kind(n) == Kind.DATE or (n in named and self.holds_days(n))
-        ]
-        plain = [n for n in dated if names.fit(self.table.names[n], Role.DAY) == names.EXACT]
-        days = plain or dated
+        fits = {n: names.fit(self.table.names[n], Role.DAY) for n in free}
+        plain = [n for n in free if fits[n] == names.EXACT]
+        if are_numbers:
+            if all(map(_LIKE_A_CLOCK.fullmatch, texts)):
+                self.rule_out_days(plain, "write the times like 9:30")
+            return start
+        named = [n for n in free if fits[n] and not names.fit(self.table.names[n], Role.END)]
+        dated = [n for n in free if self.kind(n) == Kind.DATE]
+        dated += [n for n in named if self.holds_days(n)]
+        days = [n for n in dated if n in plain] or dated
         if len(days) == 1 and (days[0] in named or not self.table.has_header):
             return Side(start.column, days[0])
-        suspects = [n for n in days or filter(self.may_give_days, free) if self.varies(n)]
-        if not suspects or set(suspects) & set(self.by):
-            return start
-        either = " or ".join(self.table.title(n) for n in suspects[:MOST_LISTED])
-        raise self.doubt(
-            f"the times have no day, and {either} may give it; pass --date if it holds dates, "
-            "--by to solve each of its values apart, or --date '' to do without"
-        )
+        if kind >= Kind.NUMBER:
+            suspects = days or list(filter(self.may_give_days, free))
+            self.rule_out_days(suspects, "name it with --date if it holds dates")
+        return start
+
+    def rule_out_days(self, suspects: list[int], advice: str) -> None:
+        """Without their days, the rows of different days would clash."""
+        suspects = list(filter(self.varies, suspects))
+        if suspects and not set(suspects) & set(self.by):
+            either = " or ".join(self.table.title(n) for n in suspects[:MOST_LISTED])
+            raise self.doubt(
+                f"the times have no day, and {either} may give it; {advice}, or pass --by to "
+                "solve each of its values apart, or --date '' to do without"
+            )
 
     def may_give_days(self, column: int) -> bool:
         name, texts = self.table.names[column], self.sampled(column)
@@ -245,8 +258,8 @@ class _Search:
         kind = self.kind(start.column)
         for column in (n for n in self.all if n not in used):
             name, title = self.table.names[column], self.table.title(column)
-            if kind == Kind.NUMBER and names.fit(name, Role.DAY) == names.EXACT:
-                advice = "as the times are plain numbers; --by would solve each day on its own"
+            if kind == Kind.NUMBER and names.is_chromosome(name) and self.varies(column):
+                advice = "as this is not a BED file; --by would solve each chromosome on its own"
             elif kind == Kind.DATE and self.kind(column) == Kind.CLOCK:
                 advice = "so only whole days count; --start, --end and --date would use it"
             elif kind > Kind.NUMBER and names.is_zone(name) and self.varies(column):
@@ -284,7 +297,7 @@ class _Search:
     def doubt(self, message: str) -> WrongCallError:
         table = self.table
         shown = self.all[:MOST_LISTED]
-        if table.has_header or not len(self.sample):
+        if any(table.names) or not len(self.sample):
             listed = [f"{n + 1} {quoted(table.names[n])}" for n in shown]
         else:
             listed = [f"{n + 1} ({quoted(table.cells(n, self.sample[:1])[0])})" for n in shown]

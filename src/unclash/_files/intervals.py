@@ -78,7 +78,8 @@ def _spans(table: Table, columns: Columns, reading: Reading) -> Spans:
         if side
     ]
     numbers = sum((times.kinds == Kind.NUMBER).sum() for times in sides)
-    if numbers <= sum((times.kinds > Kind.NUMBER).sum() for times in sides):
+    others = sum((times.kinds > Kind.NUMBER).sum() for times in sides)
+    if numbers <= others or (others and columns.start.day is not None):
         return time_spans.read(table, columns, reading, sides[0], sides[1] if columns.end else None)
     second = sides[1].cells if columns.duration is None else table.cells(columns.duration)
     return number_spans.read(table, columns, reading, sides[0].cells, second)

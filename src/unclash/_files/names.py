@@ -107,6 +107,10 @@ def is_zone(name: str) -> bool:
     return _joined(name).endswith("timezone") or _joined(name) in ("tz", "tzid", "utcoffset")
 
 
+def is_chromosome(name: str) -> bool:
+    return _joined(name) in ("chr", "chrom", "chromosome", "seqname", "seqnames", "contig")
+
+
 def best_label(names: dict[int, str]) -> int | None:
     """The column whose name most plainly says that it names the rows."""
     columns = {_joined(name): column for column, name in reversed(names.items())}

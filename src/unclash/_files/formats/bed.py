@@ -36,15 +36,22 @@ def read(data: bytes, reading: Reading) -> TextTable:
     body = np.flatnonzero(is_data)
 
     width = min(int(records.counts[body].max(initial=len(NAMES[:3]))), limits.COLUMNS)
-    heading = Heading(None, 0, [*NAMES, *[""] * width][:width])
+    names, head = NAMES, None
     if len(body) and reading.header is not False:
-        names = records.fields(body[0], width)
-        if reading.header or header.named_header([names], reading) is not None:
-            heading = Heading(body[0], body[0] + 1, [*names, *[""] * width][:width])
-            body = body[1:]
+        if reading.header or _is_header(records.fields(body[0], width)):
+            head, body = int(body[0]), body[1:]
+            names = records.fields(head, width)
+        elif body[0] and records.counts[body[0] - 1] == width:  # as in #chrom chromStart chromEnd
+            comment = [name.lstrip("# ") for name in records.fields(body[0] - 1, width)]
+            names = comment if _is_header(comment) else NAMES
+    heading = Heading(head, 0 if head is None else head + 1, [*names, *[""] * width][:width])
     table = TextTable(records, heading, body)
     table.format, table.times, table.resource = "bed", (1, 2), 0
     return table
+
+
+def _is_header(fields: list[str]) -> bool:
+    return header.named_header([fields[1:3]], Reading()) is not None
 
 
 def write(stream: BinaryIO, result: Result) -> None:
