@@ -106,24 +106,13 @@ def unaided(data, flag):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_times(seed):
+@pytest.mark.parametrize(("make", "setting"), [(timetable, "day_first"), (number_table, "decimal")])
+def test_a_random_file_is_read_right_or_doubted(make, setting, seed):
     rng, doubts = random.Random(seed), 0
     for _ in range(50):
-        data, meant, day_first = timetable(rng)
-        assert spans(data, day_first=day_first) == meant, data
-        found = unaided(data, "--day-first")
-        assert found in (meant, None), data
-        doubts += found is None
-    assert doubts < 15
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_numbers(seed):
-    rng, doubts = random.Random(seed), 0
-    for _ in range(50):
-        data, meant, mark = number_table(rng)
-        assert spans(data, decimal=mark) == meant, data
-        found = unaided(data, "--decimal")
+        data, meant, spelling = make(rng)
+        assert spans(data, **{setting: spelling}) == meant, data
+        found = unaided(data, "--" + setting.replace("_", "-"))
         assert found in (meant, None), data
         doubts += found is None
     assert doubts < 15

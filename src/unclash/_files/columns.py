@@ -1,26 +1,18 @@
 """Which columns hold the start, the end, the day and the resource."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
 from unclash._files import names
-from unclash._files.errors import WrongCallError, quoted
+from unclash._files.errors import WrongCallError
 from unclash._files.names import Role
 from unclash._files.reading import Reading
-from unclash._files.spellings import LONGEST, WEEKDAY, Kind, kind_of
+from unclash._files.spellings import Kind, kind_of
+from unclash._files.survey import Survey
 from unclash._files.table import Table
 
-SAMPLE = 64  # rows looked at to tell what a column holds
-MOST_LISTED = 40
-_LIKE_A_TIME = re.compile(r"[0-9][:/.-][0-9]|[0-9]\.? ?[^\W\d_]+\.?,? ?[0-9]{4}")
 _LIKE_A_CLOCK = re.compile(r"[012]?[0-9](?:[.,][0-9]{1,2}|[0-5][0-9])?")  # 9, 9.30 or 0930
-_WEEKDAY = re.compile(WEEKDAY, re.IGNORECASE)
-_MIDNIGHT = re.compile(r"(?i)[t ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)?\s?am)$")
 
 
 class Side(NamedTuple):
@@ -50,14 +42,10 @@ def find_columns(table: Table, reading: Reading) -> Columns:
     return _Search(table, reading).columns()
 
 
-class _Search:
+class _Search(Survey):
     def __init__(self, table: Table, reading: Reading) -> None:
-        self.table = table
+        super().__init__(table)
         self.reading = reading
-        self.all = range(len(table.names))
-        sound = np.flatnonzero(table.faults.sound)
-        self.sample = sound[:: max(1, len(sound) // SAMPLE)]
-        self.kind = cache(self._kind)
         self.by = [self.named("--by", name) for name in reading.by]
         if table.resource is not None:
             self.by.insert(0, table.resource)
@@ -97,21 +85,6 @@ class _Search:
             label=label,
         )
 
-    def named(self, flag: str, wanted: str) -> int:
-        """The column that a flag names: as it is typed, or in another case, or by its number."""
-        titles = self.table.names
-        for matches in (
-            [n for n in self.all if titles[n] == wanted != ""],
-            [n for n in self.all if names.folded(titles[n]) == names.folded(wanted) != ""],
-            [n for n in self.all if str(n + 1) == wanted.strip()],
-            [n for n in self.all if names.spelled_alike(titles[n], wanted) and titles[n]],
-        ):
-            if len(matches) == 1:
-                return matches[0]
-            if matches:
-                raise self.doubt(f"{flag} {quoted(wanted)} fits several columns; give its number")
-        raise self.doubt(f"{flag} {quoted(wanted)} is not a column")
-
     def given(self, flag: str, wanted: str | None) -> Side | None:
         if wanted is None:
             return None
@@ -137,15 +110,8 @@ class _Search:
             return Side(candidates[0]) if candidates else None
         if pair := self.paired(candidates):
             return pair
-        either = " or ".join(self.table.title(n) for n in candidates[:MOST_LISTED])
+        either = self.either(candidates)
         raise self.doubt(f"the {role.value} could be {either}; choose with --{role.value}")
-
-    def may_hold_times(self, column: int) -> bool:
-        """Times in a spelling that is not known count too, so that no lesser column wins."""
-        if self.kind(column) != Kind.TEXT:
-            return self.kind(column) != Kind.EMPTY
-        texts = self.sampled(column)
-        return 2 * sum(bool(_LIKE_A_TIME.search(text[:LONGEST])) for text in texts) > len(texts)
 
     def may_end(self, start: int, end: int, fit: int) -> bool:
         if self.kind(end) != Kind.NUMBER:
@@ -240,18 +206,11 @@ class _Search:
         """Without their days, the rows of different days would clash."""
         suspects = list(filter(self.varies, suspects))
         if suspects and not set(suspects) & set(self.by):
-            either = " or ".join(self.table.title(n) for n in suspects[:MOST_LISTED])
+            either = self.either(suspects)
             raise self.doubt(
                 f"the times have no day, and {either} may give it; {advice}, or pass --by to "
                 "solve each of its values apart, or --date '' to do without"
             )
-
-    def may_give_days(self, column: int) -> bool:
-        name, texts = self.table.names[column], self.sampled(column)
-        if names.fit(name, Role.DAY) == names.EXACT or "date" in names.words(name[:LONGEST]):
-            return True
-        is_counted = names.fit(name, Role.DAY) and names.fit(name, Role.START)  # Start Day: 3
-        return bool(is_counted or (texts and all(map(_WEEKDAY.fullmatch, texts))))
 
     def note_unused(self, start: Side, used: set[int | None]) -> None:
         """Point out a column that may have been meant to count."""
@@ -267,40 +226,3 @@ class _Search:
             else:
                 continue
             self.table.notes.append(f"{title} is not used, {advice}")
-
-    def varies(self, column: int) -> bool:
-        return len(set(self.table.cells(column).distinct()[1]) - {""}) > 1
-
-    def holds_days(self, column: int) -> bool:
-        """Whether it has dates in disguise: 20260304, or datetimes that are all at midnight."""
-        texts = self.sampled(column)
-        if self.kind(column) == Kind.NUMBER:
-            return all(len(text) == 8 for text in texts)
-        return self.kind(column) == Kind.DATETIME and all(
-            _MIDNIGHT.search(text) for text in texts if kind_of(text) == Kind.DATETIME
-        )
-
-    def sampled(self, column: int) -> list[str]:
-        texts = map(str.strip, self.table.cells(column, self.sample).texts())
-        return list(filter(None, texts))
-
-    def _kind(self, column: int) -> Kind:
-        """What the column mostly holds. Text wins only if there is next to no time in it."""
-        counts = Counter(map(kind_of, self.sampled(column)))
-        del counts[Kind.EMPTY]
-        texts = counts.pop(Kind.TEXT, 0)
-        if not counts or texts > 3 * counts.total():
-            return Kind.TEXT if texts else Kind.EMPTY
-        kind = counts.most_common(1)[0][0]
-        return Kind.DATETIME if kind == Kind.DATE and counts[Kind.DATETIME] else kind
-
-    def doubt(self, message: str) -> WrongCallError:
-        table = self.table
-        shown = self.all[:MOST_LISTED]
-        if any(table.names) or not len(self.sample):
-            listed = [f"{n + 1} {quoted(table.names[n])}" for n in shown]
-        else:
-            listed = [f"{n + 1} ({quoted(table.cells(n, self.sample[:1])[0])})" for n in shown]
-        if len(self.all) > MOST_LISTED:
-            listed.append(f"and {len(self.all) - MOST_LISTED:,} more")
-        return WrongCallError(f"{message}. The columns are: {', '.join(listed)}{table.hint}")
