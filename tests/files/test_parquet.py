@@ -1,4 +1,5 @@
 import io
+import random
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -79,5 +80,17 @@ def test_from_csv(select, tmp_path):
     assert written.to_pylist() == [{"zip": "01234", "start": 1, "end": 2}]
 
 
-def test_a_damaged_file(select):
+@pytest.mark.parametrize("seed", range(3))
+def test_any_damaged_byte_gives_a_result_or_an_error(select, seed):
+    rng = random.Random(seed)
+    rooms = pa.array(["a", "b"]).dictionary_encode()
+    sound = parquet(start=[NINE, NINE], end=[TEN, TEN], room=rooms, tags=[[1], []])
+    for _ in range(100):
+        data = bytearray(sound)
+        data[rng.randrange(5, len(data))] = rng.randrange(256)
+        done = select(bytes(data), "--by room")
+        assert ("Error: " if done.status else "selected ") in done.err
+
+
+def test_a_file_that_is_cut_short(select):
     select(parquet(start=[1], end=[2])[:-9]).refuses(1, "damaged")

@@ -92,10 +92,9 @@ def _has_range_index(arrow: pa.Table) -> bool:
 
 def _within_limit(data: bytes) -> pa.Table:
     about = pq.read_metadata(pa.BufferReader(data))
-    groups = [about.row_group(number) for number in range(about.num_row_groups)]
-    chunks = [group.column(number) for group in groups for number in range(group.num_columns)]
-    declared = sum(max(chunk.total_uncompressed_size, 4 * chunk.num_values) for chunk in chunks)
-    source.check_expansion(data, declared)
+    # Not from each column's own metadata: where that is damaged, PyArrow aborts the process.
+    stored = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
+    source.check_expansion(data, max(stored, 4 * about.num_rows * about.num_columns))
 
     # Read as dictionaries, text shows what it would expand to without doing so.
     leaves = [about.schema.column(number) for number in range(about.num_columns)]
@@ -103,9 +102,12 @@ def _within_limit(data: bytes) -> pa.Table:
     compact = pq.ParquetFile(pa.BufferReader(data), read_dictionary=texts, pre_buffer=False)
     size = 0
     for batch in compact.iter_batches(use_threads=False):
+        batch.validate()
         size += sum(map(_expanded_size, batch.columns))
         source.check_expansion(data, size)
-    return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
+    arrow = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
+    arrow.validate(full=True)
+    return arrow
 
 
 def _expanded_size(array: pa.Array) -> int:
