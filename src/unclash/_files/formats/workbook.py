@@ -148,7 +148,9 @@ def _tidied(values: list[Any]) -> list[object]:
 
 
 def _is_exact_number(value: object) -> bool:
-    if not isinstance(value, int | float | Decimal) or not abs(float(str(value))) < 10**DIGITS:
+    if isinstance(value, int):
+        return bool(abs(value) < 10**DIGITS)
+    if not isinstance(value, float | Decimal) or not abs(float(value)) < 10**DIGITS:
         return False
     return Decimal(f"{float(value):.{DIGITS}g}") == Decimal(str(value))
 
