@@ -1,16 +1,20 @@
 """The benchmarks still run, and their contenders agree. Nothing here looks at a time."""
 
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 import unclash
-from benchmarks.__main__ import SECTIONS, main
+from benchmarks.__main__ import SECTIONS
 from benchmarks.timing import require_agreement
 
 
 @pytest.mark.skipif(not unclash.COMPILED, reason="the same code, but slower")
-def test_every_section_runs(tmp_path, capsys):
-    main(["-n", "1000", "--plot", str(tmp_path / "plot.png")])
-    output = capsys.readouterr().out
+def test_every_section_runs(tmp_path):
+    command = [sys.executable, "-m", "benchmarks", "-n", "1000", "--plot", tmp_path / "plot.png"]
+    output = subprocess.check_output(command, cwd=Path(__file__).parents[1], encoding="utf-8")
     assert all(section.title in output for section in SECTIONS.values())
     assert (tmp_path / "plot.png").exists()
 
