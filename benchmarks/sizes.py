@@ -117,7 +117,7 @@ def bad_case(n):
         walk_chains(schedule, width)
         run = partial(cut_and_heal, schedule, width, 4 * (size // 2))
         best, _ = race({cut: partial(run, cut) for cut in (True, False)}, repeat=3)
-        yield size, width, 1e6 * (best[True] - best[False]) / 20
+        yield size, width, 1e6 * best[False] / 20, 1e6 * best[True] / 20
 
 
 SORTING_AGAIN = Section(
@@ -133,8 +133,8 @@ ASKING = Section(
     questions,
 )
 BAD_CASE = Section(
-    "A tiny interval that cuts √n chains",
-    [("intervals", ","), ("chains", ","), ("µs to cut them and join them again", ",.1f")],
+    "Counting along each of √n chains, in µs",
+    [("intervals", ","), ("chains", ","), ("untouched", ",.0f"), ("after a cut", ",.0f")],
     3,
     bad_case,
 )
