@@ -137,7 +137,7 @@ def test_the_latest_timestamp_is_an_open_end():
         ([2**60 + 1, 0.5], [2**60 + 2, 1.5]),
         (np.array([0.5, 0.5]), np.array([1, 2**60 + 1])),
         (np.array([0, 0], "u8"), np.array([1, 2**63 + 1], "u8")),
-        (np.array([0, 0], "M8[ns]") + 1, np.array(["2026", "2300"], "M8[s]")),
+        (np.array([1, 1], "M8[ns]"), np.array(["2026", "2300"], "M8[s]")),
         (pl.Series([0, 0], dtype=pl.Int128), pl.Series([1, 2**64 + 1], dtype=pl.Int128)),
     ],
 )

@@ -190,5 +190,5 @@ def test_a_piercing_point_is_never_before_a_start():
     zoned = {"a": (NOON.replace(tzinfo=UTC), east), "b": (last.replace(minute=0), last)}
     assert Schedule(zoned, gap=hour).piercing_points() == [last]
     far = np.datetime64("10000-01-02")
-    days = {"a": (date.min, date.max), "b": (far - 1, far)}
+    days = {"a": (date.min, date.max), "b": (np.datetime64("10000-01-01"), far)}
     assert Schedule(days, gap=timedelta(2)).piercing_points() == [far]
