@@ -183,3 +183,9 @@ def test_random_series_agree_with_recurring_ical_events(seed):
         f"UID:s RECURRENCE-ID{stamp(moved)} DTSTART{stamp(moved + 0.125)} DURATION:PT2H",
     )
     assert sorted(spans(text, until=date(2027, 5, 31))) == by_the_twin(text)
+
+
+def test_an_included_last_day_is_part_of_the_written_event(select, tmp_path):
+    select("start,end\n2026-03-02,2026-03-02\n2026-03-04,9999-12-31", "--closed both -o out.ics")
+    found = spans((tmp_path / "out.ics").read_bytes(), "out.ics")
+    assert found == [(date(2026, 3, 2), date(2026, 3, 3)), (date(2026, 3, 4), date.max)]

@@ -53,3 +53,26 @@ def test_to_and_from_csv(select, tmp_path):
     select("zip,start,end,zip\n01234,1,2.5,é\n", "-o out.jsonl")
     written = json.loads((tmp_path / "out.jsonl").read_bytes())
     assert written == {"zip": "01234", "start": 1, "end": 2.5, "zip_2": "é"}
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.xlsx", "out.parquet"])
+def test_half_a_surrogate_pair_stays_an_escape(select, output):
+    select(r'{"start": 1, "end": 2, "\ud83d": "cut \ud83d"}', f"-o {output}", "in.jsonl")
+    assert select(None, name=output).out == "start,end,\\ud83d\n1,2,cut \\ud83d\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "values"),
+    [
+        ("start,end,x\n1,2,2.10\n2,3,1.000", "", [2.1, 1.0]),
+        ("start,end,x\n1,2,2.10\n2,3,2.1", "", ["2.10", "2.1"]),
+        ("start,end,x\n1,2,2.10", "--by x", ["2.10"]),
+        ("start;end;x\n1;2;1.000\n2;3;5", "", ["1.000", "5"]),
+        ("start;end;x\n1;2;1.000\n2;3;1.5", "", [1.0, 1.5]),
+        ("start\tx\n1\t2.000", "--end x --decimal ,", ["2.000"]),
+    ],
+)
+def test_a_point_that_may_be_no_decimal_point_stays_text(select, tmp_path, text, flags, values):
+    select(text, f"{flags} -o out.jsonl")
+    lines = (tmp_path / "out.jsonl").read_text().splitlines()
+    assert [json.loads(line)["x"] for line in lines] == values

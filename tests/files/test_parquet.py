@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.files.running import faults, read, spans
+from unclash._files import limits
 
 NINE, TEN = datetime(2026, 3, 2, 9), datetime(2026, 3, 2, 10)
 
@@ -94,3 +95,35 @@ def test_any_damaged_byte_gives_a_result_or_an_error(select, seed):
 
 def test_a_file_that_is_cut_short(select):
     select(parquet(start=[1], end=[2])[:-9]).refuses(1, "damaged")
+
+
+@pytest.mark.parametrize("flags", ["", "-o out.parquet"])
+def test_string_views(select, flags):
+    view = pa.string_view()
+    data = parquet(
+        start=[1, 2, 3, 5],
+        end=[3, 4, 5, 6],
+        name=pa.array(["a", "b", None, "d"], view),
+        tags=pa.array([["w"], ["x"], ["y"], []], pa.list_(view)),
+    )
+    done = select(data, flags, "in.parquet")
+    if flags:
+        done = select(None, name="out.parquet")
+    assert done.out == 'start,end,name,tags\n1,3,a,"[""w""]"\n3,5,,"[""y""]"\n5,6,d,[]\n'
+
+
+@pytest.mark.parametrize("text", [pa.string(), pa.dictionary(pa.int32(), pa.string())])
+def test_nested_text_in_several_row_groups(select, text):
+    tags = pa.array([["a"], ["b"], ["c"]], pa.list_(text))
+    done = select(parquet(start=[1, 2, 3], end=[3, 4, 5], tags=tags), name="in.parquet")
+    assert done.out == 'start,end,tags\n1,3,"[""a""]"\n3,5,"[""c""]"\n'
+
+
+@pytest.mark.parametrize("encoding", ["DELTA_BYTE_ARRAY", "DELTA_LENGTH_BYTE_ARRAY"])
+def test_text_in_a_delta_encoding(select, monkeypatch, encoding):
+    stream, name = io.BytesIO(), "a" * 10_000
+    table = pa.table({"start": range(200), "end": [200] * 200, "name": [name] * 200})
+    pq.write_table(table, stream, use_dictionary=False, column_encoding={"name": encoding})
+    assert select(stream.getvalue(), "--count", "in.parquet").count == 1
+    monkeypatch.setattr(limits, "MOST_EXPANDED_BYTES", 1 << 20)
+    select(None, name="in.parquet").refuses(1, "expands past the limit")

@@ -104,3 +104,26 @@ def test_types_survive_from_workbook_to_workbook(select, tmp_path):
 def test_text_too_long_for_a_cell_is_not_cut_short(select, tmp_path):
     select(f"name,start,end\n{'x' * 40_000},1,2", "-o out.xlsx").refuses(2, "32,767")
     assert not (tmp_path / "out.xlsx").exists()
+
+
+@pytest.mark.parametrize("date_1904", [False, True])
+def test_a_column_in_which_every_clock_time_is_a_day_or_more(date_1904):
+    ends = [["date", "start", "end"], [DAY, time(9), (1, "h:mm")]]
+    assert spans(workbook(ends, date_1904=date_1904), "-") == [(NINE, datetime(2026, 3, 3))]
+    lengths = [["start", "duration"], [NINE, (1.5, "h:mm")]]
+    assert spans(workbook(lengths, date_1904=date_1904), "-") == [(NINE, datetime(2026, 3, 3, 21))]
+
+
+def test_dates_of_1904_stay_dates():
+    days = date(1904, 5, 1), date(1904, 5, 2)
+    assert spans(workbook([["start", "end"], days]), "-") == [days]
+
+
+def test_writing_over_the_input_loses_no_sheet(select, tmp_path):
+    rows = [["start", "end"], [1, 3], [2, 4]]
+    data = workbook(rows, [["Notes"]])
+    select(data, "-o in.xlsx", "in.xlsx").refuses(2, "other sheets")
+    assert (tmp_path / "in.xlsx").read_bytes() == data
+    assert select(data, "-o out.xlsx", "in.xlsx").status == 0
+    assert select(workbook(rows), "-o in.xlsx", "in.xlsx").status == 0
+    assert cells(tmp_path / "in.xlsx") == rows[:2]

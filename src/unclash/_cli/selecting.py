@@ -44,6 +44,8 @@ def run(
     piped = io.BytesIO()
     with _exit_on_termination(), refusals(name), Progress() as progress, ExitStack() as drafts:
         intervals = load(file, reading, progress)
+        if output and intervals.table.has_other_sheets and _is_same_file(file, output):
+            raise WrongCallError("writing over it would lose its other sheets; give -o a new name")
         progress.step("Selecting", 0.7)
         turnaround = _turnaround(gap, intervals)
         selected = _select(intervals, reading, turnaround)
@@ -87,6 +89,10 @@ def _check_destinations(output: Path | None, plot: Path | None) -> None:
                 raise WrongCallError("--plot draws .png, .svg or .pdf")
             else:
                 require("--plot", "plot", matplotlib="matplotlib")
+
+
+def _is_same_file(file: str, output: Path) -> bool:
+    return file != "-" and output.exists() and output.samefile(file)
 
 
 @contextmanager

@@ -34,6 +34,7 @@ class Intervals:
     zone: tzinfo | None  # if there is one, the times are in UTC, and this is where to show them
     resources: Ints | None
     keys: list[str] | None
+    includes_ends: bool
     overnight: int  # how many ends were taken to be on the next day
 
     @property
@@ -66,6 +67,7 @@ def read_intervals(table: Table, reading: Reading) -> Intervals:
         spans.zone,
         resources=None if resources is None else resources[rows],
         keys=None if keys is None else [keys[row] for row in rows.tolist()],
+        includes_ends=reading.closed == "both",
         overnight=0 if spans.overnight is None else int(spans.overnight[rows].sum()),
     )
 

@@ -9,9 +9,11 @@ import numpy as np
 from unclash._files.cells import Ints
 from unclash._files.intervals import Intervals
 from unclash._files.table import Table
+from unclash._files.values import encodable
 
 # No leading zero, and few enough digits for a float: postcodes and long identifiers stay text.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,16}$)(?:0|-?[1-9][0-9]{0,14}|-?(?:0|[1-9][0-9]*)\.[0-9]+)")
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Result:
     def names(self) -> list[str]:
         """A name for every column, and no two the same."""
         given = (name or f"column{number}" for number, name in enumerate(self.table.names, 1))
-        return distinct_names([*given, *self.added])
+        return distinct_names(map(encodable, [*given, *self.added]))
 
     def added_names(self) -> list[str]:
         return self.names()[len(self.table.names) :]
@@ -44,8 +46,13 @@ class Result:
 
     def typed_columns(self) -> list[Sequence[object]]:
         """As `columns`, but a text file's column of plain numbers becomes numbers."""
-        columns = self.columns()
-        return columns if self.table.typed else [_as_numbers(column) for column in columns]
+        columns, resources = self.columns(), self.intervals.columns.by
+        if self.table.typed:
+            return columns
+        return [
+            _as_numbers(column, self.table.decimal, is_label=number in resources)
+            for number, column in enumerate(columns)
+        ]
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:
@@ -59,9 +66,18 @@ def distinct_names(names: Iterable[str]) -> list[str]:
     return list(found)
 
 
-def _as_numbers(column: Sequence[object]) -> Sequence[object]:
+def _as_numbers(
+    column: Sequence[object], decimal: str | None, *, is_label: bool
+) -> Sequence[object]:
+    """Text stays where a point may be no decimal point: in room 2.10, or in 1.000 for 1000."""
     texts = [value for value in column if isinstance(value, str)]
     if len(texts) < len(column) or not all(map(_PLAIN_NUMBER.fullmatch, filter(None, texts))):
         return column
-    number = float if any("." in text for text in texts) else int
-    return [number(text) if text else None for text in texts]
+    if not any("." in text for text in texts):
+        return [int(text) if text else None for text in texts]
+    fractions = {text for text in texts if "." in text}
+    merges = len(set(map(float, fractions))) < len(fractions)
+    may_group = decimal == "," and all(map(_THOUSANDS.fullmatch, fractions))
+    if is_label or merges or may_group:
+        return column
+    return [float(text) if text else None for text in texts]

@@ -19,6 +19,7 @@ class Table(ABC):
     zone: tzinfo | None = None  # the file's own
     times: tuple[int, int] | None = None  # the start and the end, where the format fixes them
     resource: int | None = None  # likewise
+    has_other_sheets = False
     hint = ""  # what else to try when the columns are not found
 
     def __init__(self, names: list[str], lines: Ints, *, has_header: bool = True) -> None:

@@ -25,6 +25,11 @@ def text_of(value: object) -> str:
     return str(value)
 
 
+def encodable(text: str) -> str:
+    """JSON can spell half of a surrogate pair, which UTF-8 cannot hold. It stays an escape."""
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()
+
+
 def clock_text(nanoseconds: int) -> str:
     """Hours, minutes and seconds, such as 36:00:00.5."""
     seconds, fraction = divmod(abs(nanoseconds), 10**9)

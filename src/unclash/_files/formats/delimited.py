@@ -67,7 +67,7 @@ def read(data: bytes, reading: Reading) -> TextTable:
 
     table = TextTable(records, heading, np.arange(heading.first, len(records)))
     table.format = "tsv" if delimiter == "\t" else "csv"
-    table.decimal = {",": ".", ";": ","}.get(delimiter)
+    table.decimal = reading.decimal or {",": ".", ";": ","}.get(delimiter)
     table.notes += heading.notes(records.lines[: header.ROWS + 1].tolist(), table.unit)
     if width == 1:
         table.hint = ". If that is several, pass --delimiter"

@@ -1,6 +1,6 @@
 """Parquet, through PyArrow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO
 from zoneinfo import ZoneInfo
@@ -16,9 +16,10 @@ from unclash._files.errors import BadDataError
 from unclash._files.reading import Reading
 from unclash._files.result import Result
 from unclash._files.table import Table
-from unclash._files.values import clock_text, text_of
+from unclash._files.values import clock_text, encodable, text_of
 
 _NO_PYTHON_VALUE = (pa.ArrowException, ValueError, OverflowError, LookupError)
+_FEW_ROWS = 64  # so that text which expands hugely is refused before much of it is in memory
 
 
 class ArrowTable(Table):
@@ -100,14 +101,47 @@ def _within_limit(data: bytes) -> pa.Table:
     leaves = [about.schema.column(number) for number in range(about.num_columns)]
     texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
     compact = pq.ParquetFile(pa.BufferReader(data), read_dictionary=texts, pre_buffer=False)
+    whole = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False)
+    try:
+        _measure(data, _batches(compact))
+    except (OSError, pa.ArrowNotImplementedError):  # text in a delta encoding cannot be read so
+        _measure(data, _batches(whole, _FEW_ROWS))
+    arrow = pa.Table.from_batches(_batches(whole), whole.schema_arrow)
+    arrow.validate(full=True)
+    schema = pa.schema(map(_without_views, arrow.schema), arrow.schema.metadata)
+    return arrow if schema == arrow.schema else arrow.cast(schema)
+
+
+def _measure(data: bytes, batches: Iterator[pa.RecordBatch]) -> None:
     size = 0
-    for batch in compact.iter_batches(use_threads=False):
+    for batch in batches:
         batch.validate()
         size += sum(map(_expanded_size, batch.columns))
         source.check_expansion(data, size)
-    arrow = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
-    arrow.validate(full=True)
-    return arrow
+
+
+def _batches(file: pq.ParquetFile, rows: int = 1 << 16) -> Iterator[pa.RecordBatch]:
+    """None spans two row groups: PyArrow cannot join the dictionaries of a nested column."""
+    for group in range(file.num_row_groups):
+        yield from file.iter_batches(rows, row_groups=[group], use_threads=False)
+
+
+def _without_views(field: pa.Field) -> pa.Field:
+    """PyArrow reads string views, but cannot take rows from them."""
+    kind = field.type
+    if pa.types.is_string_view(kind):
+        kind = pa.large_string()
+    elif pa.types.is_binary_view(kind):
+        kind = pa.large_binary()
+    elif pa.types.is_struct(kind):
+        kind = pa.struct(map(_without_views, kind))
+    elif pa.types.is_map(kind):
+        kind = pa.map_(_without_views(kind.key_field), _without_views(kind.item_field))
+    elif pa.types.is_large_list(kind):
+        kind = pa.large_list(_without_views(kind.value_field))
+    elif pa.types.is_list(kind) or pa.types.is_fixed_size_list(kind):
+        kind = pa.list_(_without_views(kind.value_field), getattr(kind, "list_size", -1))
+    return field.with_type(kind)
 
 
 def _expanded_size(array: pa.Array) -> int:
@@ -151,5 +185,5 @@ def _as_array(values: Sequence[Any]) -> pa.Array:
         with suppress(*_NO_PYTHON_VALUE, TypeError):
             if not pa.types.is_nested((array := pa.array(values)).type):
                 return array
-    texts = (text_of(value).encode(errors="backslashreplace").decode() for value in values)
+    texts = (encodable(text_of(value)) for value in values)
     return pa.array([text or None for text in texts], pa.string())

@@ -17,10 +17,11 @@ import numpy as np
 from unclash._files import header, limits, source
 from unclash._files.cells import Cells, Ints
 from unclash._files.errors import BadDataError, FileError, WrongCallError, quoted
+from unclash._files.names import Role, fit
 from unclash._files.reading import Reading
 from unclash._files.result import Result
 from unclash._files.table import Table
-from unclash._files.values import text_of
+from unclash._files.values import encodable, text_of
 
 # What a sheet can hold.
 MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT, DIGITS = 1_048_576, 16_384, 32_767, 15
@@ -49,7 +50,12 @@ class SheetTable(Table):
         )
         self.notes += heading.notes(lines[: header.ROWS + 1].tolist(), self.unit)
         body = [rows[n] for n in filled[heading.first :]]
-        self._columns = [_tidied([row[n] for row in body]) for n in range(len(self.names))]
+        has_clocks = any(isinstance(cell, time) for row in body[: header.ROWS] for cell in row)
+        roles = (Role.DURATION, Role.END) if has_clocks else (Role.DURATION,)
+        self._columns = [
+            _tidied([row[n] for row in body], may_be_hours=any(fit(name, role) for role in roles))
+            for n, name in enumerate(self.names)
+        ]
 
     def cells(self, column: int, rows: Ints | None = None) -> Cells:
         return Cells.of(map(text_of, self.values(column, rows)))
@@ -84,7 +90,7 @@ def read(data: bytes, reading: Reading) -> SheetTable:
         table = SheetTable(rows, reading)
     except BadDataError as error:
         raise (WrongCallError if others else BadDataError)(f"{error}{hint}") from None
-    table.hint = hint
+    table.hint, table.has_other_sheets = hint, bool(others)
     return table
 
 
@@ -113,7 +119,7 @@ def write(stream: BinaryIO, result: Result) -> None:
                 sheet.write_number(row, column, value)
             elif _is_exact_time(value):
                 sheet.write_datetime(row, column, value, styles[type(value)])
-            elif len(text := text_of(value)) > LONGEST_TEXT:
+            elif len(text := encodable(text_of(value))) > LONGEST_TEXT:
                 raise WrongCallError(
                     f"{quoted(text)} is longer than a cell's {LONGEST_TEXT:,} characters; "
                     "write .csv or .parquet"
@@ -127,9 +133,11 @@ def write(stream: BinaryIO, result: Result) -> None:
     stream.write(packed.getbuffer())
 
 
-def _tidied(values: list[Any]) -> list[object]:
-    """The cells as the sheet shows them."""
-    has_clocks = any(isinstance(value, time) for value in values)
+def _tidied(values: list[Any], *, may_be_hours: bool) -> list[object]:
+    """The cells as the sheet shows them. From 24:00 on, calamine gives a clock time as a date."""
+    has_clocks = any(isinstance(value, time | timedelta) for value in values) or (
+        may_be_hours and all(value.year in ORIGINS for value in values if isinstance(value, date))
+    )
     has_datetimes = not has_clocks and any(isinstance(value, datetime) for value in values)
 
     def tidy(value: Any) -> object:

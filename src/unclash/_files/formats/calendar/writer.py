@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import BinaryIO
 
 from icalendar import vText
@@ -68,6 +68,8 @@ def _converted(result: Result) -> Iterator[str]:
     if any((times != times.astype(unit)).any() for times in exact):
         raise WrongCallError("a calendar cannot hold fractions of a second; write .csv or .parquet")
     starts, ends = (times.astype(unit).tolist() for times in exact)
+    if intervals.includes_ends and unit == "datetime64[D]":  # DTEND is the first day that is free
+        ends = [end if end == date.max else end + timedelta(days=1) for end in ends]
     if intervals.zone:
         starts, ends = ([time.replace(tzinfo=UTC) for time in times] for times in (starts, ends))
     label, resource = intervals.columns.label, intervals.columns.by
