@@ -103,7 +103,14 @@ def test_types_survive_from_workbook_to_workbook(select, tmp_path):
 
 def test_text_too_long_for_a_cell_is_not_cut_short(select, tmp_path):
     select(f"name,start,end\n{'x' * 40_000},1,2", "-o out.xlsx").refuses(2, "32,767")
+    select(f"{'x' * 40_000},start,end\na,1,2", "-o out.xlsx").refuses(2, "32,767")
     assert not (tmp_path / "out.xlsx").exists()
+
+
+def test_a_header_is_never_markup(select, tmp_path):
+    select("<r>a & b</r>,start,end\na,1,2", "-o out.xlsx")
+    sheet = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0)
+    assert sheet.to_python()[0] == ["<r>a & b</r>", "start", "end"]
 
 
 @pytest.mark.parametrize("date_1904", [False, True])

@@ -65,7 +65,7 @@ def run(
     if count:
         click.echo(selected.sum())
     elif is_piped:
-        _write_all(piped.getbuffer())
+        _write_all(memoryview(piped.getvalue()))
     elif not output:
         from unclash._cli import table_view
 

@@ -111,7 +111,7 @@ def write(stream: BinaryIO, result: Result) -> None:
     for column, (name, values) in enumerate(zip(names, columns, strict=True)):
         longest = max(len(text_of(value)) for value in (name, *values[: header.ROWS]))
         sheet.set_column(column, column, min(longest, 50) + 2)
-        sheet.write_string(0, column, name, bold)
+        _write_text(sheet, 0, column, name, bold)
         for row, value in enumerate(values, 1):
             if isinstance(value, bool):
                 sheet.write_boolean(row, column, value)
@@ -119,18 +119,24 @@ def write(stream: BinaryIO, result: Result) -> None:
                 sheet.write_number(row, column, value)
             elif _is_exact_time(value):
                 sheet.write_datetime(row, column, value, styles[type(value)])
-            elif len(text := encodable(text_of(value))) > LONGEST_TEXT:
-                raise WrongCallError(
-                    f"{quoted(text)} is longer than a cell's {LONGEST_TEXT:,} characters; "
-                    "write .csv or .parquet"
-                )
-            elif text.startswith("<r>") and text.endswith("</r>"):
-                # XlsxWriter would take this for its own markup, and write it unescaped.
-                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
-            elif text:
-                sheet.write_string(row, column, text)  # never `write`, which makes formulas
+            else:
+                _write_text(sheet, row, column, text_of(value))
     book.close()
-    stream.write(packed.getbuffer())
+    stream.write(packed.getvalue())
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    text = encodable(text)
+    if len(text) > LONGEST_TEXT:
+        raise WrongCallError(
+            f"{quoted(text)} is longer than a cell's {LONGEST_TEXT:,} characters; "
+            "write .csv or .parquet"
+        )
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup, and write it unescaped.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *style)
+    elif text:
+        sheet.write_string(row, column, text, *style)  # never `write`, which makes formulas
 
 
 def _tidied(values: list[Any], *, may_be_hours: bool) -> list[object]:
