@@ -34,10 +34,7 @@ class Contents:
         handle = self.keys.next_handle(code)
         if self.engine.monotonic:
             self.refuse_nested(key, start, reach, kept, native.NIL)
-        if kept is not None:
-            placed.keep_at(self.kept, handle, kept)
-        elif handle < len(self.kept):
-            self.kept[handle] = None  # an add that failed may have left its own
+        placed.keep_at(self.kept, handle, kept)  # None too: an add that failed may have left a pair
         self.engine.insert(handle, start, reach)
         self.keys.add(handle, key, code)
         return 0
@@ -65,8 +62,7 @@ class Contents:
         key = self.keys.remove(handle)
         if self.keys.count == 0:
             self.axis = UNSET
-        if handle < len(self.kept):
-            self.kept[handle] = None
+        placed.keep_at(self.kept, handle, None)
         return key
 
     def refuse_nested(self, key: Any, start: int, reach: int, kept: Kept, ignored: int) -> int:

@@ -27,10 +27,9 @@ class _Table(NamedTuple):
 
 def selected_rows(frame: Any, start: Any, end: Any, by: Any, rule: Rule, errors: str) -> Any:
     table = _table(frame)
-    if isinstance(by, list) or nw.dependencies.is_pandas_index(by):
+    is_tuple_of_names = isinstance(by, tuple) and by not in table.names
+    if isinstance(by, list) or is_tuple_of_names or nw.dependencies.is_pandas_index(by):
         names = list(by)
-    elif isinstance(by, tuple) and by not in table.names:
-        names = [*by]
     elif hasattr(by, "__array__") and not np.isscalar(by):
         raise TypeError("by must be a column's name or a list of names; for labels, use select")
     else:
