@@ -23,6 +23,7 @@ from unclash._files.gap import Gap
 from unclash._files.intervals import Intervals
 from unclash._files.reading import Reading
 from unclash._files.result import Result
+from unclash._times.forms import length_of
 
 IMAGES = ("png", "svg", "pdf")
 
@@ -111,8 +112,7 @@ def _turnaround(gap: Gap | None, intervals: Intervals) -> Any:
         return None
     if times.kind in "if":
         return gap.for_numbers()
-    length = gap.for_times(whole_days=times == "datetime64[D]")
-    return np.timedelta64(length, "ns") if length % 1000 else np.timedelta64(length // 1000, "us")
+    return length_of(gap.for_times(whole_days=times == "datetime64[D]"))
 
 
 def _select(intervals: Intervals, reading: Reading, gap: Any) -> Mask:

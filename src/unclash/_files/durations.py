@@ -3,10 +3,7 @@
 import re
 from fractions import Fraction
 
-SECOND = 10**9
-MINUTE = 60 * SECOND
-HOUR = 60 * MINUTE
-DAY = 24 * HOUR
+from unclash._times.kinds import DAY, HOUR, MINUTE, SECOND
 
 UNITS = {
     name: length

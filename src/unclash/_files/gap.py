@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from unclash._files import durations
 from unclash._files.errors import WrongCallError
+from unclash._times.kinds import DAY
 
 _NUMBER = re.compile(r"\+?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LARGEST = 2**63 - 1
@@ -50,6 +51,6 @@ class Gap:
                 f"--gap {self.text} needs a unit, as in {self.text}m, {self.text}h or {self.text}d"
             )
         length = self.nanoseconds or 0
-        if whole_days and length % durations.DAY:
+        if whole_days and length % DAY:
             raise WrongCallError(f"the times are dates, so --gap {self.text} must be whole days")
         return length

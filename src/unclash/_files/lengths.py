@@ -4,10 +4,11 @@ import numpy as np
 
 from unclash._files import durations, names
 from unclash._files.cells import Ints
-from unclash._files.durations import DAY, HOUR, MINUTE, GroupingError, NoUnitError
+from unclash._files.durations import GroupingError, NoUnitError
 from unclash._files.errors import WrongCallError, quoted
 from unclash._files.spans import Blame
 from unclash._files.table import Table
+from unclash._times.kinds import DAY, HOUR, MINUTE
 
 LONGEST = 10_000 * 366 * DAY  # any longer one ends out of range just the same
 

@@ -6,6 +6,7 @@ from enum import Enum
 from functools import lru_cache
 
 from unclash._files import durations
+from unclash._times.kinds import HOUR, MINUTE
 
 
 class Role(Enum):
@@ -94,8 +95,8 @@ def unit_in(name: str) -> int | None:
 def colon_unit_in(name: str) -> int | None:
     """The unit of the 1 in 1:30, from a name such as `Length (mm:ss)`."""
     if re.search(r"(?i)\b(?:h+|hours?):m", name):
-        return durations.HOUR
-    return durations.MINUTE if re.search(r"(?i)\b(?:m+|min\w*):s", name) else unit_in(name)
+        return HOUR
+    return MINUTE if re.search(r"(?i)\b(?:m+|min\w*):s", name) else unit_in(name)
 
 
 def is_time(name: str) -> bool:

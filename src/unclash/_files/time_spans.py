@@ -8,13 +8,13 @@ import numpy as np
 from unclash._files import zones
 from unclash._files.cells import Ints, Mask
 from unclash._files.columns import Columns
-from unclash._files.durations import DAY, SECOND
 from unclash._files.lengths import read_lengths
 from unclash._files.reading import Reading
 from unclash._files.spans import Blame, Spans
 from unclash._files.spellings import Kind
 from unclash._files.table import Table
 from unclash._files.times import FIRST_DAY, LAST_DAY, NO_DAY, NO_OFFSET, Times, settle_day_order
+from unclash._times.kinds import DAY, SECOND
 
 NANOSECOND_DAYS = (2**63 - 1) // DAY - 1  # how far from 1970 an int64 of nanoseconds reaches
 UNREADABLE = "is not a date or a time; write it like 2026-03-04 09:30"

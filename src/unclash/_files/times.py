@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unclash._files.cells import Block, Cells, Ints, Mask, first_true, integers
-from unclash._files.durations import DAY, HOUR, MINUTE, SECOND
 from unclash._files.errors import WrongCallError, quoted
 from unclash._files.spellings import MONTHS, Kind, Layout, layout_of
 from unclash._files.table import Table
+from unclash._times.kinds import DAY, HOUR, MINUTE, SECOND
 
 NO_DAY = np.iinfo(np.int64).min
 NO_OFFSET = np.iinfo(np.int32).min

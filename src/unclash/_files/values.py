@@ -4,6 +4,8 @@ import json
 from datetime import date, time, timedelta
 from decimal import Decimal
 
+from unclash._times.kinds import nanoseconds_in
+
 
 def text_of(value: object) -> str:
     """In a spelling that the readers of times take."""
@@ -17,7 +19,7 @@ def text_of(value: object) -> str:
         case date() | time():
             return value.isoformat()
         case timedelta():
-            return clock_text(value // timedelta(microseconds=1) * 1000)
+            return clock_text(nanoseconds_in(value))
         case bytes():
             return value.decode(errors="backslashreplace")
         case list() | tuple() | dict():

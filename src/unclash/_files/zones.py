@@ -6,16 +6,15 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 
 from unclash._files.cells import Mask, first_true
-from unclash._files.durations import SECOND
 from unclash._files.errors import WrongCallError, quoted
 from unclash._files.spellings import Kind
 from unclash._files.table import Table
 from unclash._files.times import NO_OFFSET, Times
+from unclash._times.kinds import EPOCH, SECOND
 
-_EPOCH = datetime(1970, 1, 1)
 _MARGIN = timedelta(days=2)
 _EARLIEST, _LATEST = (
-    (edge - _EPOCH) // timedelta(seconds=1)
+    (edge - EPOCH) // timedelta(seconds=1)
     for edge in (datetime.min + _MARGIN, datetime.max - _MARGIN)
 )
 
@@ -88,6 +87,6 @@ def _place(table: Table, side: str, times: Times, rows: Mask, zone: tzinfo) -> N
 
 def _offsets(zone: tzinfo, wall: int) -> list[float]:
     """The offset before and after a change of the clocks. At other times they are equal."""
-    moment = _EPOCH + timedelta(seconds=wall)
+    moment = EPOCH + timedelta(seconds=wall)
     offsets = (moment.replace(tzinfo=zone, fold=fold).utcoffset() for fold in (0, 1))
     return [offset.total_seconds() if offset else 0 for offset in offsets]

@@ -16,14 +16,12 @@ import numpy as np
 from matplotlib import dates
 from numpy.typing import NDArray
 
+from unclash._times.kinds import DAY, HOUR, MINUTE, SECOND
+
 Places = NDArray[np.float64]
 Ticks = list[tuple[Fraction, str]]
 
 MOST_TICKS = 10
-SECOND = 10**9
-MINUTE = 60 * SECOND
-HOUR = 60 * MINUTE
-DAY = 24 * HOUR
 YEAR = DAY * 146_097 // 400
 CLOCK_STEPS = [
     *(count * unit for unit in (SECOND, MINUTE) for count in (1, 2, 5, 10, 15, 30)),

@@ -78,6 +78,11 @@ STANDARD = Form()
 WESTERNMOST = Form(zone=timezone(timedelta(days=-1, microseconds=1)))
 
 
+def length_of(nanoseconds: int) -> Any:
+    """A timedelta, or NumPy's if that cannot hold it."""
+    return STANDARD.write(Kind.DURATION, nanoseconds)
+
+
 def _fits(exact: int, unit: int) -> bool:
     return exact % unit == 0 and abs(exact // unit) < 2**63
 

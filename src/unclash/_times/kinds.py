@@ -12,13 +12,15 @@ from unclash._times.errors import BadTimeError, shown
 # Lengths, in nanoseconds.
 MICROSECOND = 1000
 SECOND = 10**9
-DAY = 86_400 * SECOND
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
 
 NUMPY_UNITS = {
     "W": 7 * DAY,
     "D": DAY,
-    "h": 3600 * SECOND,
-    "m": 60 * SECOND,
+    "h": HOUR,
+    "m": MINUTE,
     "s": SECOND,
     "ms": 1000 * MICROSECOND,
     "us": MICROSECOND,

@@ -14,13 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unclash._cli.live.protocol import BadLineError, Numeral, quote
-from unclash._files.durations import DAY, HOUR, MINUTE, SECOND
 from unclash._files.gap import Gap
 from unclash._files.iso import parse_iso
+from unclash._times.forms import length_of
+from unclash._times.kinds import DAY, EPOCH, HOUR, MINUTE, SECOND, measure, nanoseconds_in
 
 INT64_LIMIT = 2**63
-MICROSECOND = timedelta(microseconds=1)
-EPOCH = datetime(1970, 1, 1)
 
 WHOLE = re.compile(r"[-+]?[0-9]++")
 NUMBER = re.compile(
@@ -52,12 +51,12 @@ class Time(NamedTuple):
 
     @property
     def held(self) -> Any:
-        return self.exact if self.kind is Kind.NUMBER else _length_of(self.exact)
+        return self.exact if self.kind is Kind.NUMBER else length_of(self.exact)
 
 
 def held_gap(gap: Gap | None) -> Any:
     """None for a gap of zero, which suits every kind."""
-    return gap and (_length_of(gap.nanoseconds) if gap.nanoseconds else gap.number or None)
+    return gap and (length_of(gap.nanoseconds) if gap.nanoseconds else gap.number or None)
 
 
 def check_gap(gap: Gap | None, kind: Kind) -> None:
@@ -66,19 +65,6 @@ def check_gap(gap: Gap | None, kind: Kind) -> None:
         gap.for_numbers()
     elif gap:
         gap.for_times(whole_days=kind is Kind.DATE)
-
-
-def _length_of(nanoseconds: int) -> timedelta | np.timedelta64:
-    if nanoseconds % 1000:
-        return np.timedelta64(nanoseconds, "ns")
-    return nanoseconds // 1000 * MICROSECOND
-
-
-def _nanoseconds_in(length: timedelta | np.timedelta64) -> int:
-    if isinstance(length, timedelta):
-        return length // MICROSECOND * 1000
-    unit = np.ones((), length.dtype).astype("m8[ns]")
-    return int(length.astype(np.int64)) * int(unit.astype(np.int64))
 
 
 def read(text: str) -> Time:
@@ -118,15 +104,15 @@ def _iso(text: str) -> Time:
     else:
         raise ValueError("has an offset but no day; add the date, or drop the offset")
     since = moment - (EPOCH.replace(tzinfo=UTC) if kind is Kind.AWARE else EPOCH)
-    exact = _nanoseconds_in(since) + nanosecond + days * DAY
+    exact = nanoseconds_in(since) + nanosecond + days * DAY
     if nanosecond and abs(exact) >= INT64_LIMIT:
         raise ValueError("has nanoseconds, which can be held only from the year 1678 to 2261")
-    return Time(text, kind, exact, _nanoseconds_in(moment.utcoffset() or timedelta()))
+    return Time(text, kind, exact, nanoseconds_in(moment.utcoffset() or timedelta()))
 
 
 def write(held: Any, start: Time, end: Time) -> str:
     """A time from the range of a question, in the form in which the question gave that range."""
-    exact = held if start.kind is Kind.NUMBER else _nanoseconds_in(held)
+    exact: Any = measure(held)[1]
     for bound in (start, end):
         if exact == bound.exact:
             return bound.text
