@@ -99,10 +99,13 @@ class CythonBuild(build_ext):
         self.parallel = os.cpu_count()
         runtime = Extension(RUNTIME, [f"{BUILD}/c/_cython_runtime.c"], extra_compile_args=FLAGS)
         Path(BUILD, "c").mkdir(parents=True, exist_ok=True)
+        # Modules that were translated with different options crash together. Cython would keep
+        # an old runtime for good, and does not see that this file has changed.
+        Path(BUILD, "c", runtime.sources[0]).unlink(missing_ok=True)
         for extension in self.extensions:
             translated = Path(BUILD, "c", extension.sources[0]).with_suffix(".c")
             declared = modules_cimported_by(Path(extension.sources[0]).with_suffix(".pxd"))
-            changed = max((path.stat().st_mtime for path in declared), default=0)
+            changed = max(path.stat().st_mtime for path in [Path(__file__), *declared])
             if translated.exists() and translated.stat().st_mtime < changed:
                 translated.unlink()
         self.distribution.ext_modules = cythonize(
