@@ -1,16 +1,20 @@
 """Flat typed arrays: Python indexes them as memoryviews, and the compiled form as C arrays."""
 
 import contextlib
+import itertools
 import mmap
 import sys
 from typing import Literal
 
 # An array this large gets pages of its own, which cost nothing until they are touched.
-_MAPPED_BYTES = 1 << 16
+MAPPED_BYTES = 1 << 16
 # Random access to a larger one is bound by TLB misses, which huge pages avoid.
 HUGE_PAGE_BYTES = 1 << 21
 # Python resizes no mapping that was made with ACCESS_COPY, and Windows has no flags.
 _PRIVATE = {"access": mmap.ACCESS_COPY} if sys.platform == "win32" else {"flags": mmap.MAP_PRIVATE}
+# Arrays that all began on a page would put the items of one index in one set of the cache.
+_STAGGER = 4096 + 5 * 64
+_mappings = itertools.count()
 
 
 def int32s(length: int) -> memoryview:
@@ -33,10 +37,6 @@ def grown(array: memoryview, length: int) -> memoryview:
     return new
 
 
-def copied(array: memoryview) -> memoryview:
-    return grown(array, len(array))
-
-
 def mapped(size: int) -> mmap.mmap:
     """Map zeroed pages. They are private, so that a forked process gets its own."""
     try:
@@ -50,4 +50,7 @@ def mapped(size: int) -> mmap.mmap:
 
 
 def _zeros(item: Literal["i", "q", "Q"], size: int) -> memoryview:
-    return memoryview(bytearray(size) if size < _MAPPED_BYTES else mapped(size)).cast(item)
+    if size < MAPPED_BYTES:
+        return memoryview(bytearray(size)).cast(item)
+    skipped = next(_mappings) * _STAGGER % MAPPED_BYTES
+    return memoryview(mapped(skipped + size))[skipped:].cast(item)

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from unclash cimport _native as native
 
-cdef int64_t _SMALL, _SLAB, _HUGE_PAGE
+cdef int64_t _SMALL, _SLAB, _MAPPED, _HUGE_PAGE
 
 
 @cython.final
@@ -20,6 +20,9 @@ cpdef int32_t[::1] int32s(int64_t length)
 
 @cython.locals(slabs=Slabs, slab=int64_t[::1], large=int64_t[::1], first=Py_ssize_t)
 cpdef int64_t[::1] int64s(int64_t length)
+
+@cython.locals(new=int32_t[::1])
+cpdef int32_t[::1] unfilled32s(int64_t length)
 
 cpdef int32_t[::1] grown32(int32_t[::1] old, int64_t length)
 cpdef int64_t[::1] grown64(int64_t[::1] old, int64_t length)

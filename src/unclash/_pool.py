@@ -4,6 +4,9 @@ An array of `_arrays` costs 600 bytes of objects, and a schedule has thirty arra
 is cut from a shared *slab*, which is freed when the last array cut from it is. A large one grows
 by remapping its pages, where copying them would stall one edit for many milliseconds.
 
+A new array gets huge pages, which suit a bulk build. The part that remapping adds does not: the
+first touch of a huge page can take 5 ms in a virtual machine, and one edit may touch six.
+
 Call each function as `pool.name`, with `from unclash cimport _pool as pool` in the .pxd: through
 Python, they save nothing. Arrays that live for one call belong in `_arrays`, as they would waste
 the room of a slab. For records of k fields keep one array, and take `table[field::k]` of it anew
@@ -11,6 +14,7 @@ whenever it has grown.
 """
 
 import array
+import contextlib
 import mmap
 import threading
 from typing import cast
@@ -20,7 +24,7 @@ from unclash import _native as native
 
 _SMALL = 64  # the most items that are cut from a slab
 _SLAB = 1024  # items
-_HUGE_PAGE = _arrays.HUGE_PAGE_BYTES
+_MAPPED, _HUGE_PAGE = _arrays.MAPPED_BYTES, _arrays.HUGE_PAGE_BYTES
 
 
 class Slabs:
@@ -49,7 +53,7 @@ _shared, _of_thread = Slabs(), _OfThread()
 
 def int32s(length: int) -> memoryview:
     """A new array of zeros."""
-    if native.REMAPS and 4 * length >= _HUGE_PAGE:
+    if native.REMAPS and 4 * length >= _MAPPED:
         pages = _arrays.mapped(_in_huge_pages(4 * length))
         large = _anchored("i", pages)
         native.aim32(large, pages, length)
@@ -66,7 +70,7 @@ def int32s(length: int) -> memoryview:
 
 def int64s(length: int) -> memoryview:
     """A new array of zeros."""
-    if native.REMAPS and 8 * length >= _HUGE_PAGE:
+    if native.REMAPS and 8 * length >= _MAPPED:
         pages = _arrays.mapped(_in_huge_pages(8 * length))
         large = _anchored("q", pages)
         native.aim64(large, pages, length)
@@ -79,6 +83,13 @@ def int64s(length: int) -> memoryview:
         if first + length <= _SLAB:
             return slab[first : first + length]
         slabs.slab64, slabs.taken64 = _arrays.int64s(_SLAB), 0
+
+
+def unfilled32s(length: int) -> memoryview:
+    """A new array of zeros that later edits will fill, and that therefore has no huge pages."""
+    new = int32s(length)
+    _resized(native.owner32(new), 4 * length)
+    return new
 
 
 def grown32(old: memoryview, length: int) -> memoryview:
@@ -136,9 +147,13 @@ def _resized(owner: object, size: int) -> mmap.mmap | None:
         owner.pages.resize(_in_huge_pages(size))
     except OSError as error:
         raise MemoryError(f"cannot allocate {size} bytes") from error
+    with contextlib.suppress(OSError):  # a kernel without huge pages
+        owner.pages.madvise(mmap.MADV_NOHUGEPAGE)
     return owner.pages
 
 
 def _in_huge_pages(size: int) -> int:
-    """Round a size up. Linux aligns such a mapping, and so can move its huge pages whole."""
+    """Round a large size up. Linux aligns such a mapping, and so can move huge pages whole."""
+    if size < _HUGE_PAGE:
+        return size
     return (size + _HUGE_PAGE - 1) // _HUGE_PAGE * _HUGE_PAGE

@@ -14,6 +14,7 @@ from unclash._native import EARLIEST, LATEST, NIL
 def check_runs(engine, intervals):
     """Every mask is a greedy walk, and every solid edge leads to the run's parent."""
     tree, table, paths = engine.tree, engine.table, engine.paths
+    paths.count_weights()
     order, picks = [], {}
     for leaf in check_btree(tree):
         handles = [handle for *_, handle in slots(tree, leaf)]

@@ -61,6 +61,17 @@ def test_behaves_as_a_dict(seed):
             assert keys_in(index, index.earlier) == keys_in(index, index.later)[::-1]
 
 
+def test_a_key_that_counts_up_is_not_found_in_the_row_that_it_left():
+    index = KeyIndex()
+    for key in range(10):
+        index.add(index.next_handle(key), key, key)
+    index.remove(index.find(3, 3))
+    assert index.find(3, 3) == NIL
+    index.add(index.next_handle(20), 20, 20)
+    index.add(index.next_handle(3), 3, 3)
+    assert [index.find(key, key) for key in (2, 3, 20)] == [3, 11, 4]
+
+
 @pytest.mark.parametrize("stride", [1, 3, 64, 1000, 2**12, 2**20, 2**32, 10**9, 2**47])
 def test_ints_in_steps_spread_over_the_buckets(stride):
     index = KeyIndex()

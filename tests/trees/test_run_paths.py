@@ -25,7 +25,7 @@ def test_agrees_with_lists(seed):
         path = twin.pop(rng.randrange(len(twin)))
         at = rng.randrange(len(path))
         run, time = path[at], rng.randrange(82)
-        assert paths.totals[paths.root(run)] == sum(weights[other] for other in path)
+        assert paths.total(run) == sum(weights[other] for other in path)
         later = (other for other in path if paths.exits[other] >= time)
         assert paths.first_leaving_from(run, time) == next(later, NIL)
         weights[run] = rng.randint(1, 63)
@@ -36,6 +36,10 @@ def test_agrees_with_lists(seed):
         assert paths.weight_before(run) == before
         assert [paths.next[other] for other in path] == [*path[1:], NIL]
         assert [paths.previous[other] for other in path] == [NIL, *path[:-1]]
+
+        for other in rng.choices(list(weights), k=rng.choice([0, 3, 40])):
+            weights[other] = rng.randint(1, 63)
+            paths.reweigh(other, weights[other])  # some still wait while the paths change
 
         choice = rng.randrange(10)
         heads = [other for other in twin if paths.exits[other[0]] > paths.exits[path[-1]]]

@@ -38,7 +38,7 @@ cdef class Blocked(Engine):
 
     cdef inline void _cut_if_free(self, Run tail, int64_t start) noexcept
 
-    @cython.locals(base=Index, old=Mask, mask=Mask, free_at=int64_t, run=Run, exit_time=int64_t)
+    @cython.locals(base=Index, old=Mask, mask=Mask, free_at=int64_t, run=Run)
     cdef inline void _rescan(self, Index leaf, Index cell, Index slot) noexcept
 
     cdef inline void _drop(self, Index leaf, Index cell) noexcept

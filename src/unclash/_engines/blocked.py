@@ -6,7 +6,7 @@ from unclash._trees.btree import BTree
 from unclash._trees.leaf_runs import LeafRuns
 from unclash._trees.run_paths import RunPaths
 
-_AHEAD = 4  # leaves that a long expose loads before it reaches them
+_AHEAD = 10  # leaves that a long expose loads before it reaches them
 
 
 class Blocked(Engine):
@@ -40,6 +40,7 @@ class Blocked(Engine):
         if self.tree.sizes[leaf] == self.tree.leaf_limit:
             self._split(leaf)
             leaf = self.tree.leaf_for(start, end)
+        self.table.prefetch(leaf)
         slot = self.tree.insert(leaf, handle, start, end)
         if slot == 0 or start >= self.main_exit:  # it may extend the main path at either end
             self.exposed = False
@@ -56,6 +57,7 @@ class Blocked(Engine):
 
     def remove(self, handle: int) -> int:
         leaf = self.tree.leaf_of[handle]
+        self.table.prefetch(leaf)
         self.tree.prefetch(leaf)
         slot = self.tree.slot_of(leaf, handle)
         self.tree.remove(leaf, slot)
@@ -138,9 +140,8 @@ class Blocked(Engine):
         self.table.masks[cell] = mask
         run = self.table.runs[cell]
         self.paths.reweigh(run, native.popcount(mask))
-        exit_time = self._exit_of(leaf, mask)
-        if exit_time != self.paths.exits[run]:
-            self.paths.exits[run] = exit_time
+        if slot == self.tree.sizes[leaf] and free_at != self.paths.exits[run]:
+            self.paths.exits[run] = free_at
             self.paths.cut_after(run)
             self.exposed = False
 
@@ -224,6 +225,7 @@ class Blocked(Engine):
         main = self._main_path()
         if self.table.counts[leaf] == 0:
             return False
+        self.table.prefetch(leaf)
         slot = self.tree.slot_of(leaf, handle)
         by_any, by_all = 0, native.bit(slot)
         first = self.table.first[leaf]
@@ -242,7 +244,7 @@ class Blocked(Engine):
 
     def count(self) -> int:
         main = self._main_path()
-        return self.paths.totals[main]
+        return 0 if main == native.NIL else self.paths.total(main)
 
     def picks(self, rank: int, count: int) -> list[int]:
         handles: list[int] = []

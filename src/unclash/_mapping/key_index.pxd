@@ -4,8 +4,8 @@ from libc.stdint cimport int32_t, int64_t
 from unclash cimport _native as native
 from unclash cimport _pool as pool
 
-cdef int64_t _HASH_MODULUS
-cdef int32_t _SWEEP
+cdef int64_t _HASH_MODULUS, _NO_CODE
+cdef int32_t _SWEEP, _MOST_BITS, _FIRST_ROWS
 
 
 @cython.locals(value=int64_t)
@@ -40,7 +40,8 @@ cdef class KeyIndex:
 
     cpdef int reserve(self, Py_ssize_t count) except -1
 
-    cdef int _grow(self, int bits) except -1
+    cdef int _add_rows(self, Py_ssize_t length) except -1
+    cdef int _add_buckets(self, int bits) except -1
 
     @cython.locals(limit=int32_t, old=int32_t, handle=int32_t, behind=int32_t, bucket=Py_ssize_t)
     cdef void _sweep(self, int32_t count) noexcept

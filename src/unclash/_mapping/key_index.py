@@ -11,6 +11,8 @@ UserKey: TypeAlias = Any
 
 _HASH_MODULUS = sys.hash_info.modulus  # an int from 0 up to this is its own hash
 _MOST_BITS = 30  # handles are int32
+_FIRST_ROWS = 4
+_NO_CODE = -1  # of a free row
 _SWEEP = 256  # old buckets that each new key empties
 
 
@@ -38,20 +40,22 @@ class KeyIndex:
     """
 
     def __init__(self) -> None:
-        self.bits = self.old_bits = 2
+        self.bits = self.old_bits = 3  # there are at least two buckets for each key
         self.buckets = pool.int32s(1 << self.bits)
         self.old_buckets = self.buckets
         self.unswept = 0
-        self.codes = pool.int64s(1 << self.bits)
-        self.chain = pool.int32s(1 << self.bits)  # of a free row: the next free one
-        self.earlier = pool.int32s(1 << self.bits)
-        self.later = pool.int32s(1 << self.bits)
+        self.codes = pool.int64s(_FIRST_ROWS)
+        self.chain = pool.int32s(_FIRST_ROWS)  # of a free row: the next free one
+        self.earlier = pool.int32s(_FIRST_ROWS)
+        self.later = pool.int32s(_FIRST_ROWS)
         self.objects: list[object] = []  # by handle; stops short where only plain ints follow
         self.count = 0
         self.free = native.NIL
 
     def find(self, key: object, code: int) -> int:
         """The key's handle, or NIL. Expected O(1)."""
+        if 0 <= code < self.count and self.codes[code + 1] == code:
+            return code + 1  # keys that count up from 0 are found with one cache miss less
         handle = self._first_with(code)
         while handle != native.NIL:
             native.prefetch32(self.chain, handle)
@@ -111,7 +115,7 @@ class KeyIndex:
             self.chain[ahead] = self.chain[handle]
         self.later[self.earlier[handle]] = self.later[handle]
         self.earlier[self.later[handle]] = self.earlier[handle]
-        self.chain[handle] = self.free
+        self.codes[handle], self.chain[handle] = _NO_CODE, self.free
         self.free = handle
         self.count -= 1
         if code >= 0:
@@ -133,20 +137,24 @@ class KeyIndex:
 
     def reserve(self, count: int) -> int:
         """Make room for `count` keys."""
-        if count >> self.bits:
-            self._grow(native.highest_bit(count) + 1)
+        if count >> _MOST_BITS:
+            raise MemoryError(f"there is room for fewer than 2**{_MOST_BITS} intervals")
+        if count >= len(self.later):
+            self._add_rows(max(count + 1, 2 * len(self.later)))
+        if 2 * count >> self.bits and self.bits < _MOST_BITS:
+            self._add_buckets(min(native.highest_bit(count) + 2, _MOST_BITS))
         return 0
 
-    def _grow(self, bits: int) -> int:
-        if bits > _MOST_BITS:
-            raise MemoryError(f"there is room for fewer than 2**{_MOST_BITS} intervals")
-        length = 1 << bits
+    def _add_rows(self, length: int) -> int:
         self.codes = pool.grown64(self.codes, length)
         self.chain = pool.grown32(self.chain, length)
         self.earlier = pool.grown32(self.earlier, length)
         self.later = pool.grown32(self.later, length)
+        return 0
+
+    def _add_buckets(self, bits: int) -> int:
         self._sweep(self.unswept)
-        self.buckets = pool.int32s(length)
+        self.buckets = pool.unfilled32s(1 << bits) if self.count else pool.int32s(1 << bits)
         self.old_bits, self.bits = self.bits, bits
         self.unswept = len(self.old_buckets)
         return 0

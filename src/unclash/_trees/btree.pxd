@@ -60,11 +60,13 @@ cdef class BTree:
     @cython.locals(handles=list, position=Index)
     cpdef list in_order(self)
 
-    @cython.locals(base=Index, slot=Index)
     cdef inline void prefetch(self, Index leaf) noexcept
 
     @cython.locals(parent=Index, slot=Index)
     cdef void prefetch_ahead(self, Index leaf, Index distance) noexcept
+
+    @cython.locals(base=Index, slot=Index)
+    cdef inline void _prefetch_times(self, Index node) noexcept
 
     @cython.locals(slot=Index)
     cdef inline void _prefetch_items(self, Index node) noexcept
@@ -140,7 +142,7 @@ cdef class BTree:
     cdef void _renumber(self, Index node) noexcept
 
     @cython.locals(count=Index, greatest=int32_t, index=Index, leaves=Index, leaf_index=int64_t,
-                   leaf=Index, first=Index, limit=Index, position=Index)
+                   leaf=Index, first=Index, limit=Index, position=Index, inner=Index)
     cpdef int load(self, int32_t[::1] handles, int64_t[::1] starts, int64_t[::1] ends) except -1
 
     @cython.locals(nodes=Index, index=int64_t, node=Index, first=Index, limit=Index, slot=Index, child=Index)

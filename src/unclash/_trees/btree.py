@@ -206,17 +206,20 @@ class BTree:
 
     def prefetch(self, leaf: int) -> None:
         """Start loading the whole leaf, so that its cache misses are waited for once."""
-        base = leaf * self.width  # in a narrow tree this looks past the end, which is harmless
-        for slot in range(0, native.WIDTH, 8):
-            native.prefetch64(self.ends, base + slot)
-            native.prefetch64(self.starts, base + slot)
+        self._prefetch_times(leaf)
         self._prefetch_items(leaf)
 
     def prefetch_ahead(self, leaf: int, distance: int) -> None:
         """Start loading the leaf that lies `distance` after this one, if they share a parent."""
         parent, slot = self.parents[leaf], self.slots[leaf] + distance
         if slot < self.sizes[parent]:
-            self.prefetch(self.items[parent * self.width + slot])
+            self._prefetch_times(self.items[parent * self.width + slot])
+
+    def _prefetch_times(self, node: int) -> None:
+        base = node * self.width  # in a narrow tree this looks past the end, which is harmless
+        for slot in range(0, native.WIDTH, 8):
+            native.prefetch64(self.starts, base + slot)
+            native.prefetch64(self.ends, base + slot)
 
     def _prefetch_items(self, node: int) -> None:
         for slot in range(0, native.WIDTH, 16):
@@ -225,6 +228,7 @@ class BTree:
     def _descend(self, node: int, slot: int, time: int) -> int:
         for _ in range(self.levels[node]):
             node = self.items[node * self.width + slot]
+            self._prefetch_times(node)
             slot = self.scan(node, 0, time)
         return node * self.width + slot
 
@@ -476,7 +480,8 @@ class BTree:
         self._widen_for(count)
         # Some room is left in each node, or the first edits would all split one.
         leaves = (count - 1) // (self.leaf_limit - self.leaf_limit // 8) + 1
-        self._reserve_nodes(2 * leaves)
+        inner = leaves // (self.fan_out - self.fan_out // 8 - 1) + native.highest_bit(leaves)
+        self._reserve_nodes(1 + leaves + inner)
         self.used, self.free = 1, native.NIL
         for leaf_index in range(leaves):
             leaf = self._new_node(0)

@@ -24,6 +24,8 @@ cdef class LeafRuns:
     @cython.locals(last=Index)
     cpdef void remove(self, Index leaf, Index cell) noexcept
 
+    cpdef void prefetch(self, Index leaf) noexcept
+
     @cython.locals(entry=uint64_t, up_to_entry=uint64_t, cell=Index)
     cpdef int32_t run_beginning(self, Index leaf, Index slot) noexcept
 

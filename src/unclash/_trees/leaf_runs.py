@@ -15,9 +15,7 @@ class LeafRuns:
         self.first = pool.int32s(2)
         self.counts = pool.int32s(2)
         self.rooms = pool.int32s(2)
-        self.runs = pool.int32s(
-            2
-        )  # in a free block's first cell: the next free block of its length
+        self.runs = pool.int32s(2)  # in a free block's first cell: the next one of its length
         self.masks = pool.int64s(2)  # a leaf has at most 63 intervals, so none is negative
         self.free = pool.int32s(7)  # by the logarithm of the length
         self.used = 1
@@ -57,6 +55,12 @@ class LeafRuns:
         self.masks[cell] = self.masks[last]
         if self.counts[leaf] == 0:
             self._free_block(leaf)
+
+    def prefetch(self, leaf: int) -> None:
+        """Start loading the leaf's first cells."""
+        native.prefetch32(self.counts, leaf)
+        native.prefetch64(self.masks, self.first[leaf])
+        native.prefetch32(self.runs, self.first[leaf])
 
     def run_beginning(self, leaf: int, slot: int) -> int:
         """The run whose mask has `slot` as its lowest bit, or NIL."""

@@ -6,12 +6,13 @@ from unclash cimport _pool as pool
 
 ctypedef int32_t Run
 
-cdef int _LONG_WALK, _FIELDS
+cdef int _LONG_WALK, _FIELDS, _BATCH
 
 
 @cython.final
 cdef class RunPaths:
-    cdef int32_t[::1] records
+    cdef int32_t[::1] records, late_runs, late_weights, climbers
+    cdef Py_ssize_t late
     cdef readonly int32_t[:] left, right, up, previous, next, weights, totals, leaves
     cdef readonly int64_t[::1] exits
     cdef readonly Py_ssize_t capacity, used, free
@@ -27,8 +28,14 @@ cdef class RunPaths:
     cpdef void cut_after(self, Run run) noexcept
     cpdef void join(self, Run tail, Run head) noexcept
 
-    @cython.locals(change=int32_t, node=Run, depth=int)
     cpdef void reweigh(self, Run run, int32_t weight) noexcept
+
+    @cython.locals(count=Py_ssize_t, climbing=Py_ssize_t, at=Py_ssize_t, depth=int, run=Run,
+                   node=Run, change=int32_t)
+    cpdef void count_weights(self) noexcept
+
+    cdef inline void _set_climber(self, Py_ssize_t at, Run run, Run node, int32_t change) noexcept
+    cpdef int32_t total(self, Run run) noexcept
 
     @cython.locals(node=Run, depth=int)
     cpdef Run root(self, Run run) noexcept

@@ -11,6 +11,7 @@ from unclash import _pool as pool
 # ones alone keeps the amortised bound, since the others cost a constant.
 _LONG_WALK = 28
 _FIELDS = 8
+_BATCH = 16  # the most new weights that wait to be counted
 
 
 class RunPaths:
@@ -26,6 +27,9 @@ class RunPaths:
         self._lay_columns(pool.int32s(_FIELDS * self.capacity))
         self.used = 1
         self.free = native.NIL
+        # The runs whose new weights are not yet in `weights` and `totals`, and those weights.
+        self.late_runs, self.late_weights, self.late = pool.int32s(1), pool.int32s(1), 0
+        self.climbers = pool.int32s(1)  # while they are counted: the node that each has reached
 
     def reserve(self) -> int:
         """Make room for one `add`."""
@@ -34,6 +38,10 @@ class RunPaths:
             self.exits = pool.grown64(self.exits, capacity)
             self._lay_columns(pool.grown32(self.records, _FIELDS * capacity))
             self.capacity = capacity
+            batch = min(capacity // _BATCH, _BATCH)
+            self.climbers = pool.grown32(self.climbers, batch)
+            self.late_weights = pool.grown32(self.late_weights, batch)
+            self.late_runs = pool.grown32(self.late_runs, batch)
         return 0
 
     def _lay_columns(self, records: memoryview) -> int:
@@ -65,6 +73,7 @@ class RunPaths:
 
     def discard(self, run: int) -> None:
         """Cut both of the run's edges, and free it."""
+        self.count_weights()
         self.cut_before(run)
         self.cut_after(run)
         self.up[run] = self.free
@@ -97,16 +106,40 @@ class RunPaths:
         self.previous[head] = tail
 
     def reweigh(self, run: int, weight: int) -> None:
-        change = weight - self.weights[run]
-        if change:
-            self.weights[run] = weight
-            node, depth = run, 0
-            while node != native.NIL:
+        """Give a run a new weight, which is counted before any question needs it."""
+        native.prefetch32(self.records, _FIELDS * run)
+        self.late_runs[self.late], self.late_weights[self.late] = run, weight
+        self.late += 1
+        if self.late == len(self.late_runs):
+            self.count_weights()
+
+    def count_weights(self) -> None:
+        """Carry the new weights up to their roots, all abreast, so that cache misses overlap."""
+        count = depth = 0
+        for at in range(self.late):
+            run = self.late_runs[at]
+            change = self.late_weights[at] - self.weights[run]
+            self.weights[run] += change
+            self._set_climber(count, run, run, change)
+            count += change != 0
+        self.late = 0
+        while count:
+            climbing, count, depth = count, 0, depth + 1
+            for at in range(climbing):
+                node, change = self.climbers[at], self.late_weights[at]
                 self.totals[node] += change
-                node = self.up[node]
-                depth += 1
-            if depth > _LONG_WALK:
-                self._splay(run)
+                self._set_climber(count, self.late_runs[at], self.up[node], change)
+                count += self.up[node] != native.NIL
+        if depth > _LONG_WALK:
+            self._splay(self.late_runs[0])  # the deepest, which pays for the others too
+
+    def _set_climber(self, at: int, run: int, node: int, change: int) -> None:
+        self.late_runs[at], self.climbers[at], self.late_weights[at] = run, node, change
+
+    def total(self, run: int) -> int:
+        """The weight of the run's path."""
+        self.count_weights()
+        return self.totals[self.root(run)]
 
     def root(self, run: int) -> int:
         """The root of the run's splay tree, which stands for its path until the next call."""
@@ -126,6 +159,7 @@ class RunPaths:
         return self._splay(node)
 
     def weight_before(self, run: int) -> int:
+        self.count_weights()
         self._splay(run)
         return self.totals[self.left[run]]
 
@@ -136,6 +170,7 @@ class RunPaths:
         while node != native.NIL:
             reached = node
             depth += 1
+            native.prefetch32(self.records, _FIELDS * node)
             if self.exits[node] >= time:
                 found, node = node, self.left[node]
             else:
@@ -146,6 +181,7 @@ class RunPaths:
 
     def holding(self, run: int, rank: int) -> int:
         """The run on the run's path that holds the unit of weight with `rank` units before it."""
+        self.count_weights()
         node = self.root(run)
         while True:
             before = self.totals[self.left[node]]
