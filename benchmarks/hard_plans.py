@@ -44,6 +44,10 @@ def inputs(rng, n):
         "identical, best first": (ones, ones + 9, ones, BEST_FIRST | {"capacity": 100}),
         "ten slots": (hours, hours + 2, worth, {"capacity": 100}),
         "outlier": (*spread(rng, 10, short), scores, {"capacity": 4}),
+        "scores, one lane": (*spread(rng, 10, short), scores, {}),
+        "short, equal": (*spread(rng, 10, short), ones, {}),
+        "long, equal, one lane": (starts, ends, ones, {}),
+        "long, equal, best first": (starts, ends, ones, BEST_FIRST),
     }
 
 
@@ -68,11 +72,33 @@ def seconds(call, planner):
     return time.perf_counter() - began
 
 
-def rescaling(planner):
-    """The time of the first weight with cents among ints, or None if there are no such ints."""
-    if planner.first or any(type(request.weight) is not int for request in planner.values()):
-        return None
-    return seconds(partial(planner.__setitem__, "cents", (0, 1, 0.01)), planner)
+def long_pins(planner, starts, ends, weights, options):
+    """For pins of three lengths, yield the times of their coming, their going, and a `select`.
+
+    That `select` has the pin. Asking the price of its stretch counts as its coming.
+    """
+    middle, low, high = int(np.median(starts)), int(starts.min()), int(ends.max())
+    usual = middle, middle + int(np.mean(ends - starts))
+    for start, end in [usual, (middle, high), (low, high)]:
+        calls = [partial(planner.__setitem__, "pin", (start, end, 1, True))]
+        calls.append(partial(planner.__delitem__, "pin"))
+        calls += [] if planner.first else [partial(planner.price, start, end)]
+        tries = [[seconds(call, planner) for call in calls] for _ in range(2)]
+        comes, goes, *price = map(min, *tries)
+        times, pinned = (np.append(starts, start), np.append(ends, end)), np.zeros(len(ends), bool)
+        terms = {"weights": np.append(weights, weights[0]), "pinned": np.append(pinned, True)}
+        best, _ = race({"select": partial(select, *times, **terms, **options)}, repeat=2)
+        yield max([comes, *price]), goes, best["select"]
+
+
+def rescalings(planner):
+    """Time the edits that change the scale: cents, a finer weight, and giants that compete."""
+    start, end, *_ = planner[len(planner) // 2]
+    giants = [1e9 + giant for giant in range(min(planner.capacity, 64) + 1)]
+    requests = {f"odd {weight}": (start, end, weight) for weight in [0.01, 1.00001, *giants]}
+    calls = [partial(planner.__setitem__, *item) for item in requests.items()]
+    calls += [partial(planner.__delitem__, key) for key in requests]
+    return [seconds(call, planner) for call in calls]
 
 
 def hardest(n):
@@ -91,8 +117,13 @@ def hardest(n):
             times += map(min, *([seconds(call, planner) for call in calls] for _ in range(2)))
         totals = {"select": weights[answers["select"]].sum(), "Planner": planner.total}
         require_agreement(name, {who: f"{total:.9g}" for who, total in totals.items()})
-        costs = max(times), np.mean(times), max(best["build"], best["load"]), rescaling(planner)
-        yield name, planner.capacity, 1000 * again, *(cost and cost / again for cost in costs)
+        pins = long_pins(planner, starts, ends, weights, options)
+        pin = max(max(comes / with_pin, goes / again) for comes, goes, with_pin in pins)
+        costs = max(times), np.mean(times), max(best["build"], best["load"])
+        ratios = [*(cost / again for cost in costs), pin, None]
+        if not planner.first:
+            ratios[-1] = max(map(min, rescalings(planner), rescalings(answers["load"]))) / again
+        yield name, planner.capacity, 1000 * again, *ratios
 
 
 HARDEST = Section(
@@ -104,7 +135,8 @@ HARDEST = Section(
         ("slowest call", ".2f"),
         ("mean call", ".4f"),
         ("build", ".0f"),
-        ("first cents", ".1f"),
+        ("a pin", ".1f"),
+        ("new scale", ".1f"),
     ],
     len(inputs(np.random.default_rng(), 100)),
     hardest,

@@ -12,5 +12,7 @@ def small_limits(monkeypatch):
     monkeypatch.setattr(largest_total, "LARGE_WINDOW", 6)
     monkeypatch.setattr(best_first, "LEAST_BUDGET", 500)
     monkeypatch.setattr(draft, "FEW", 5)
+    monkeypatch.setattr(draft, "LONG_PICK", 2)
     monkeypatch.setattr(draft, "MOST_HELD", 3)
     monkeypatch.setattr(by_total, "MOST_HELD", 3)
+    monkeypatch.setattr(by_total, "SPARE_REPAIRS", 3)

@@ -22,10 +22,14 @@ TIMES = {
 
 @pytest.mark.parametrize("draw", TIMES.values(), ids=TIMES)
 @pytest.mark.parametrize("size", [0, 1, 255, 256, 1000])
-def test_locate_agrees_with_bisect(draw, size):
+@pytest.mark.parametrize("ascending", [0, 400, 500])
+def test_locate_agrees_with_bisect(draw, size, ascending):
     rng = random.Random(size)
     times = sorted(draw(rng) for _ in range(size))
-    values = [EARLIEST, LATEST, *times, *(draw(rng) for _ in range(500))]
+    values = [draw(rng) for _ in range(500)]
+    values[:ascending] = sorted(values[:ascending])
+    values[200] = EARLIEST
+    values += [LATEST] if ascending == 500 else [EARLIEST, LATEST, *times]
     out, table = array("i", [-1] * len(values)), array("i", [-1] * (size + 1))
     locate(array("q", times), size, array("q", values), len(values), out, table)
     assert list(out) == [bisect_right(times, value) for value in values]

@@ -12,9 +12,10 @@ from pathlib import Path
 import pytest
 
 from tests.planner.proofs import check_plan
-from tests.planner.test_contents import exponent_of
+from tests.planner.test_contents import exponent_of, impose
 from tests.planner.test_weights import best_total
 from unclash import OverbookedError, Planner
+from unclash._planner import by_total
 
 DUPLICATES = [copy.copy, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))]
 WEIGHTS = {
@@ -98,6 +99,56 @@ def test_the_first_cents_among_whole_weights_keep_the_ties(former):
     check_plan(planner)
     assert (planner.selected, exponent_of(planner)) == (picks, 4)
     assert (planner._guard.contents.plan is plan) == (former == 1)
+
+
+@pytest.mark.usefixtures("small_limits")
+@pytest.mark.parametrize("capacity", [1, 3])
+@pytest.mark.parametrize("span", [3, 25])
+def test_a_scale_taken_in_place_agrees_with_solving_again(capacity, span, monkeypatch):
+    rng, planner = random.Random(capacity + span), Planner(capacity=capacity)
+    odd = [1.00001, 0.99999, 1 / 3, 2 / 3, 1e-9, 1e2, 1e4, 1e9, 1e15]
+    steps_in_place = set()
+    for _ in range(250):
+        key, start = rng.randrange(40), rng.randrange(span)
+        key, weight = (-key % 3, rng.choice(odd)) if key < 16 else (key, rng.choice([1, 1, 2]))
+        request = start, start + rng.randint(1, 3), weight, rng.random() < 0.04
+        picks, exponent, twin = set(planner.selected), exponent_of(planner), planner.copy()
+        rows, plan = dict(planner), planner._guard.contents.plan
+        with monkeypatch.context() as patch, suppress(OverbookedError):
+            planner[key] = request
+            check_plan(planner)
+            patch.setattr(by_total, "SPARE_REPAIRS", -capacity - 1)
+            twin[key] = request
+            assert exponent_of(twin) == exponent_of(planner)
+            assert twin._guard.contents.plan.total == planner._guard.contents.plan.total
+            assert twin.selected - {key} != picks - {key} or planner.selected == twin.selected
+        if rng.random() < 0.3:
+            planner.pop(key, None)
+            planner.update({key: rows[key]} if key in rows else {})
+            assert impose(planner, {key: key in picks for key in rows}, exponent)
+            assert (planner.selected, exponent_of(planner)) == (picks, exponent)
+            check_plan(planner)
+        elif planner._guard.contents.plan is plan and exponent:
+            steps_in_place.add(exponent_of(planner) - exponent)
+        if rng.random() < 0.1:
+            for each in range(3):
+                planner.pop(each, None)
+            impose(planner, {}, 4)
+    assert min(steps_in_place) < 0 < max(steps_in_place)
+
+
+def test_a_finer_weight_and_competing_giants_keep_the_plan_and_its_ties():
+    planner = Planner({key: (key, key + 3, 1.5) for key in range(200)})
+    del planner[0]
+    plan, picks = planner._guard.contents.plan, set(planner.selected)
+    exponents = [exponent_of(planner)]
+    for key, weight in {"fine": 1.00001, "giant": 1e9, "greater": 2e9}.items():
+        planner[key] = (300, 302, weight)
+        check_plan(planner)
+        assert planner.selected == picks | {key}
+        exponents.append(exponent_of(planner))
+    assert exponents == [4, 15, 15, 8]
+    assert planner._guard.contents.plan is plan
 
 
 def test_outliers_come_and_go_on_the_same_plan():

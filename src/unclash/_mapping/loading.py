@@ -87,12 +87,12 @@ def _in_rule_order(rows: Placed, standing: list[int] | None, ages: Sequence[int]
         return memoryview(array("q", sorted(order, key=rows.reaches.__getitem__)))
     import numpy as np
 
-    from unclash._select.order import in_rule_order
+    from unclash._select.order import in_rule_order, ordered
 
     starts, reaches = np.asarray(rows.starts), np.asarray(rows.reaches)
     if standing is None and not ages:
         return in_rule_order(starts, reaches).data
-    chosen = np.argsort(np.fromiter(ages, np.int64), kind="stable") if ages else np.array(standing)
+    chosen = ordered(np.fromiter(ages, np.int64)) if ages else np.array(standing)
     return chosen[in_rule_order(starts[chosen], reaches[chosen])].astype(np.int64, copy=False).data
 
 

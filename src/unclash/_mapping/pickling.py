@@ -53,7 +53,8 @@ def restored(
 
 
 def lists_in(state: State, *names: str) -> list[list[Any]]:
-    lists = [list(state[name]) for name in names]
+    """The state's own lists of those names, which the caller must not change."""
+    lists = [state[name] if type(state[name]) is list else list(state[name]) for name in names]
     if any(len(column) != len(state["keys"]) for column in lists):
         raise ValueError("its lists differ in length")
     return lists
@@ -61,11 +62,17 @@ def lists_in(state: State, *names: str) -> list[list[Any]]:
 
 def fill_from(state: State, contents: Contents, terms: object = None) -> Contents:
     keys, starts, ends, ages = lists_in(state, "keys", "starts", "ends", "ages")
-    for name, times in (("starts", starts), ("ends", ends)):
-        for row in state["folds"][name]:
-            times[row] = times[row].replace(fold=1)
+    starts = _with_folds(starts, state["folds"]["starts"])
+    ends = _with_folds(ends, state["folds"]["ends"])
     fill(contents, keys, place_lists(contents.rule, starts, ends, namer(keys)), terms, ages)
     return contents
+
+
+def _with_folds(times: list[Any], rows: list[int]) -> list[Any]:
+    times = list(times) if rows else times
+    for row in rows:
+        times[row] = times[row].replace(fold=1)
+    return times
 
 
 def _folded(times: list[UserTime]) -> list[int]:

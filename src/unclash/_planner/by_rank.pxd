@@ -6,8 +6,11 @@ from unclash._mapping.contents cimport Contents
 from unclash._planner.contents cimport PlannerContents
 from unclash._repair.best_first cimport BestFirst
 from unclash._repair.lineup cimport Lineup
+from unclash._times cimport ticks
 from unclash._trees.btree cimport Index
 from unclash._weights cimport scale
+
+cdef Index _AHEAD
 
 
 cdef class ByRank(PlannerContents):
@@ -20,6 +23,7 @@ cdef class ByRank(PlannerContents):
     cdef int withdraw(self, int32_t handle) except -1
     cdef int refresh(self) except -1
 
-    @cython.locals(index=Index, handle=int32_t)
+    @cython.locals(ranks=int64_t[::1], is_few=bint, index=Index, handle=int32_t, pinned=bint, value=double, rank=int64_t)
     cdef int solve(self, Lineup lineup, int32_t[::1] wishes, object terms) except -1
-    cdef int _solve_again(self) except -1
+
+    cdef int _solve_among(self, Lineup lineup, int64_t[::1] ranks) except -1

@@ -1,15 +1,19 @@
 """The contents of a planner that takes the best first."""
 
 from unclash import _native as native
+from unclash._arrays import int64s
 from unclash._mapping.contents import Contents
 from unclash._planner import draft
 from unclash._planner.contents import PlannerContents
 from unclash._planner.terms import Terms
 from unclash._repair.best_first import BestFirst
 from unclash._repair.lineup import Lineup
+from unclash._times import ticks
 from unclash._times.rule import Rule
 from unclash._weights import scale
 from unclash._weights.scalars import Weight
+
+_AHEAD = 16  # weights, whose cache misses are waited for together
 
 
 class ByRank(PlannerContents):
@@ -42,27 +46,33 @@ class ByRank(PlannerContents):
 
     def refresh(self) -> int:
         if self.ranking.has_given_up:
-            self._solve_again()
+            lineup, ranks = self.ranking.unsettled()
+            self._solve_among(lineup, ranks)
             self.count_flips(native.NIL, None)
         return PlannerContents.refresh(self)
 
     def solve(self, lineup: Lineup, wishes: memoryview, terms: Terms) -> int:
         self.plan.load(lineup.handles, lineup.starts, lineup.ends)
-        self.ranking.has_given_up = lineup.count > draft.FEW  # so that offers are only recorded
+        ranks, is_few = int64s(lineup.count), lineup.count <= draft.FEW
         for index in range(lineup.count):
-            handle = lineup.handles[index]
-            rank, residue = scale.rank_of(self.weights.get(handle), self.highest_first)
-            self.plan.prepare(handle)
-            self.plan.offer(handle, rank, residue, wishes[index] == native.PINNED)
-            self.plan.flip_count = 0
-        if self.ranking.has_given_up:
-            self._solve_again()
+            self.weights.prefetch(lineup.handles[min(index + _AHEAD, lineup.count - 1)])
+            handle, pinned = lineup.handles[index], wishes[index] == native.PINNED
+            value = self.weights.as_float(handle)
+            rank, residue = ticks.float_tick(value if self.highest_first else -value), None
+            if not value:
+                rank, residue = scale.rank_of(self.weights.get(handle), self.highest_first)
+            ranks[index] = self.ranking.set_rank(handle, rank, residue, pinned)
+            if is_few:
+                self.plan.prepare(handle)
+                self.plan.offer(handle, rank, residue, pinned)
+                self.plan.flip_count = 0
+        if self.ranking.has_given_up or not is_few:
+            self._solve_among(lineup, ranks)
         self.take_plan(self.plan, lineup, None)
         return self.count_flips(native.NIL, None)
 
-    def _solve_again(self) -> int:
+    def _solve_among(self, lineup: Lineup, ranks: memoryview) -> int:
         from unclash._planner.solving import best_first
 
-        lineup, ranks = self.ranking.unsettled()
         states = best_first(lineup, ranks, self.ranking.residues, self.plan.capacity)
         return self.ranking.adopt(lineup, states)

@@ -36,7 +36,7 @@ cdef class ByTotal(PlannerContents):
     @cython.locals(plan=Plan, one=Handle)
     cdef list _among(self, dict handles, int64_t start, int64_t reach)
 
-    @cython.locals(twin=ByTotal, giants=list)
+    @cython.locals(draft=Draft, giants=list)
     cpdef object price(self, int64_t start, int64_t reach)
 
     cdef int check_weight(self, Handle handle, object key, object weight) except -1
@@ -59,18 +59,25 @@ cdef class ByTotal(PlannerContents):
     cdef int refresh(self) except -1
 
     @cython.locals(draft=Draft)
-    cdef int _refine(self, dict giants) except -1
+    cdef int _refine(self) except -1
+
+    @cython.locals(draft=Draft)
+    cpdef bint impose(self, dict sides, object exponent) except -1
 
     @cython.locals(draft=Draft)
     cdef int solve(self, Lineup lineup, int32_t[::1] wishes, object terms) except -1
 
-    @cython.locals(lineup=Lineup, wishes=int32_t[::1], index=Index, handle=Handle, is_in=bint)
+    @cython.locals(plan=Plan, lineup=Lineup, wishes=int32_t[::1], has_sides=bint, index=Index, handle=Handle,
+                   is_in=bint)
     cdef Draft _draft(self, dict sides)
 
-    @cython.locals(index=Index, is_in=bint)
-    cdef bint _has_wishes(self, Draft draft) except -1
+    @cython.locals(plan=LargestTotal)
+    cdef int _rescale(self, Draft draft, int exponent) except -1
 
-    cdef int _solve_again(self, Draft draft, int exponent) except -1
+    @cython.locals(plan=LargestTotal, most=int64_t, corrections=list, place=Index)
+    cdef bint _repair_onto(self, Draft draft) except -1
 
     @cython.locals(plan=LargestTotal)
-    cdef int _adopt(self, Draft draft, int exponent, bint has_wishes, Plan old) except -1
+    cdef LargestTotal _solved(self, Draft draft)
+
+    cdef int _adopt(self, Draft draft, LargestTotal plan) except -1

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from unclash import _native as native
+from unclash._arrays import int32s
 from unclash._mapping.contents import Contents
 from unclash._mapping.errors import key_name
 from unclash._planner.contents import PlannerContents
@@ -12,7 +13,6 @@ from unclash._planner.request import TooHeavyError
 from unclash._planner.terms import Terms
 from unclash._repair.largest_total import LargestTotal
 from unclash._repair.lineup import Lineup
-from unclash._repair.plan import Plan
 from unclash._times.errors import shown
 from unclash._times.rule import Rule
 from unclash._weights.scalars import Weight
@@ -20,6 +20,9 @@ from unclash._weights.scale import CEILING, USUAL_EXPONENT, Scale
 
 _CEILING = CEILING
 _MOST_RETRIED = 2  # shelved intervals; more are placed by solving everything again
+# A repair costs at most one search of everything, and solving again costs one for each lane. So a
+# new scale is taken in place if it needs no more repairs than there are lanes, and these few.
+SPARE_REPAIRS = 8  # tests shrink it
 _TOO_HEAVY = "whole weights must add up to less than 2**60; use a coarser unit, or floats"
 
 
@@ -99,9 +102,9 @@ class ByTotal(PlannerContents):
             lost = self.scale.whole_worth(self.weights.get(giants[0]))
             lost += self.totals.price_without(giants[0], start, reach)
             return self.scale.weight(lost, self.weights.positive)
-        twin: Any = self.copy()  # only a scale that takes the giants can choose between them
-        twin._refine({})
-        return twin.price(start, reach)
+        draft = self._draft({})  # only a scale that takes the giants can choose between them
+        draft.take_scale(draft.fitting_exponent({}))
+        return draft.scale.weight(self._solved(draft).price(start, reach), self.weights.positive)
 
     # Edits
 
@@ -138,7 +141,7 @@ class ByTotal(PlannerContents):
             usual = self.scale.made_usual()
             if usual is not None:
                 self.scale = usual
-                self.must_solve |= not self.totals.multiply(10**USUAL_EXPONENT)
+                self.must_solve |= not self.totals.shift_point(USUAL_EXPONENT)
         return self.scale.count(weight, 1)
 
     def _set_aside(self, handle: int, is_giant: bool) -> bool:
@@ -194,35 +197,37 @@ class ByTotal(PlannerContents):
                 self.pin(self.unsure[0], False)
             del self.unsure[0]
         if self.must_solve:
-            self._solve_again(self._draft({}), self.scale.exponent)
+            self._rescale(self._draft({}), self.scale.exponent)
         if self._is_coarse():
-            self._refine(self.held)
+            self._refine()
         if not self.scale.claims:
             self.scale = Scale(0)
         return PlannerContents.refresh(self)
 
-    def _refine(self, giants: dict[int, None]) -> int:
-        """Go to a scale that suits all but these giants."""
+    def _refine(self) -> int:
+        """Go to a scale that suits all but the giants."""
         draft = self._draft({})
-        return self._solve_again(draft, draft.fitting_exponent(giants))
+        if self.scale.exponent >= USUAL_EXPONENT:  # which would round a weight, as this one does
+            return self._rescale(draft, draft.finest_exponent(self.held))
+        return self._rescale(draft, draft.fitting_exponent(self.held))
 
     def impose(self, sides: dict[int, bool], exponent: int | None) -> bool:
         self.refresh()
         changed = [handle for handle in sides if self.plan.is_selected(handle) != sides[handle]]
-        if exponent is None or exponent == self.scale.exponent:
-            for handle in changed:
-                self.prepare(handle)
-            self.plan.finish()
-            is_best = self.totals.exchange(changed)
-            self.count_flips(native.NIL, None)
-            return is_best
-        draft = self._draft(sides)
-        self._solve_again(draft, exponent)
-        self.refresh()
-        drops_a_pin = [one for one in changed if self.is_pinned(one)]
-        return self._has_wishes(draft) and not drops_a_pin
+        if exponent is not None and exponent != self.scale.exponent:
+            draft = self._draft(sides)
+            self._rescale(draft, exponent)
+            self.refresh()
+            draft.lineup = self.plan.lineup()
+            changed = [one for one in changed if self.is_pinned(one)] or draft.strays(self.totals)
+        for handle in changed:
+            self.prepare(handle)
+        self.plan.finish()
+        is_best = self.totals.exchange(changed)
+        self.count_flips(native.NIL, None)
+        return is_best
 
-    # Solving everything
+    # All the intervals at once
 
     def solve(self, lineup: Lineup, wishes: memoryview, terms: Terms) -> int:
         positive, exponent = self.weights.positive, terms.exponent
@@ -232,48 +237,78 @@ class ByTotal(PlannerContents):
         if exponent is None:
             is_whole = not (positive.float_count or positive.decimal_count)
             exponent = 0 if is_whole else draft.fitting_exponent({})
-        self._adopt(draft, exponent, terms.selected is not None, None)
+        draft.take_scale(exponent)
+        self.plan.load(lineup.handles, lineup.starts, lineup.ends)
+        draft.fill(self.totals, terms.selected is not None)
+        self.take_plan(self.totals, lineup, None)
+        self._adopt(draft, self.totals)
         if terms.exponent is not None:
             if self.scale.exponent != terms.exponent:
                 raise ValueError("its weights do not fit its scale")
-            if terms.selected is not None and not self._has_wishes(draft):
+            if terms.selected is not None and draft.strays(self.totals):
                 raise ValueError("its selection does not fit, or is not a best one")
         return self.refresh()
 
     def _draft(self, sides: dict[int, bool]) -> Draft:
-        """Draft the present intervals.
+        """Draft the present intervals, with a wish for the present selection as `sides` changes it.
 
-        The wish is for the present selection, changed by `sides`.
+        A search of the plan overwrites the draft's lineup.
         """
-        lineup = self.plan.lineup()
-        wishes = self.plan.states_of(lineup)
+        plan, lineup = self.plan, self.plan.lineup()
+        wishes, has_sides = int32s(lineup.count), bool(sides)
         for index in range(lineup.count):
-            handle, is_in = lineup.handles[index], wishes[index] >= native.IN
-            if not self.is_pinned(handle):
-                is_in = sides.get(handle, is_in) if sides else is_in
+            handle = lineup.handles[index]
+            wishes[index] = max(native.OUT, plan.states[handle])
+            if (has_sides or wishes[index] == native.PINNED) and not self.is_pinned(handle):
+                is_in = sides.get(handle, wishes[index] >= native.IN)
                 wishes[index] = native.IN if is_in else native.OUT
-        return Draft(lineup, self.weights, wishes, self.plan.capacity)
+        return Draft(lineup, self.weights, wishes, plan.capacity)
 
-    def _has_wishes(self, draft: Draft) -> bool:
-        for index in range(draft.lineup.count):
-            is_in = self.plan.states[draft.lineup.handles[index]] >= native.IN
-            if is_in != (draft.wishes[index] >= native.IN):
+    def _rescale(self, draft: Draft, exponent: int) -> int:
+        """Go to the scale of that exponent, or to a coarser one if that is too fine."""
+        draft.take_scale(exponent)
+        if self._repair_onto(draft):
+            return self._adopt(draft, self.totals)
+        plan = self._solved(draft)
+        self.take_plan(plan, draft.lineup, self.plan)
+        return self._adopt(draft, plan)
+
+    def _repair_onto(self, draft: Draft) -> bool:
+        """Shift the plan's worths and prices to the draft's scale, and correct the rounded worths.
+
+        Returns False if everything must be solved again instead. That includes the case where the
+        selection changes before the last correction, since the change may have been needless.
+        """
+        plan, most = self.totals, self.plan.capacity + SPARE_REPAIRS
+        if max(self.scale.rounded, draft.scale.rounded) > most:
+            return False
+        if not plan.shift_point(draft.scale.exponent - self.scale.exponent):
+            return False
+        self.scale, self.must_solve, self.is_stale = draft.scale, True, True
+        corrections = draft.corrections(plan, most)
+        if corrections is None:
+            return False
+        for place in range(len(corrections)):
+            handle, worth = corrections[place]
+            self.prepare(handle)
+            plan.offer(handle, worth, None, False)
+            self.held.pop(handle, None)
+            if plan.is_near_overflow() or (plan.flip_count and place < len(corrections) - 1):
+                self.count_flips(native.NIL, None)
+                draft.lineup = plan.lineup()
                 return False
+        plan.finish()
         return True
 
-    def _solve_again(self, draft: Draft, exponent: int) -> int:
-        return self._adopt(draft, exponent, True, self.plan)
+    def _solved(self, draft: Draft) -> LargestTotal:
+        """Solve the draft into a new plan. The present one stays whole, in case that fails."""
+        plan = LargestTotal(self.capacity)
+        plan.share_tree(self.plan)
+        draft.fill(plan, True)
+        return plan
 
-    def _adopt(self, draft: Draft, exponent: int, has_wishes: bool, old: Plan | None) -> int:
-        """Solve on the scale of that exponent, or on a coarser one if that is too fine.
-
-        An `old` plan stays whole until the new one is ready. With none, the contents are new.
-        """
-        while not draft.take_scale(exponent):
-            exponent = min(exponent - 1, draft.finest_exponent({}))
-        plan = self.totals if old is None else LargestTotal(self.capacity)
-        draft.fill(plan, has_wishes)
-        self.take_plan(plan, draft.lineup, old)
+    def _adopt(self, draft: Draft, plan: LargestTotal) -> int:
+        """Take the draft's scale, on which the plan now has a best selection."""
         self.totals, self.scale, self.must_solve = plan, draft.scale, False
         self.held, self.shelved = draft.held, draft.shelved
         self.unsure.clear()

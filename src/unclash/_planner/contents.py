@@ -173,10 +173,10 @@ class PlannerContents(Contents):
             log.note_everywhere()
         elif log.watchers:
             for index in range(count):
-                log.note(plan.end_of(abs(plan.flips[index])))
+                log.note(plan.end_of(max(plan.flips[index], -plan.flips[index])))
         if log.flipped is not None:
             for index in range(count):
-                handle = abs(plan.flips[index])
+                handle = max(plan.flips[index], -plan.flips[index])
                 log.flipped.append(key if handle == edited else self.keys.key_of(handle))
         return 0
 
@@ -247,7 +247,7 @@ class PlannerContents(Contents):
             if index - first == plan.crowd:
                 queues = Queues(plan) if queues is None else queues
                 queues.form(starts[index], ends[index])
-        plan.flip_from(old, lineup)
+        plan.flip_from(old)
         self.selector = self.plan = plan
         self.queues, self.crowded = queues, native.NIL
         return 0

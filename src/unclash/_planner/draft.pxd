@@ -10,6 +10,7 @@ from unclash._weights.scale cimport Scale
 from unclash._weights.tally cimport Tally
 
 cdef int64_t _CEILING
+cdef Index _AHEAD
 
 
 @cython.final
@@ -23,16 +24,22 @@ cdef class Draft:
     cdef dict held, shelved
 
     @cython.locals(usual=Scale, index=Index)
-    cdef object fitting_exponent(self, dict ignored)
+    cdef object fitting_exponent(self, dict giants)
 
-    @cython.locals(handles=int32_t[::1], count=Index, tally=Tally, index=Index, handle=int32_t)
-    cdef object finest_exponent(self, dict ignored)
+    @cython.locals(left_out=int32_t[::1], count=Index, tally=Tally, index=Index, handle=int32_t)
+    cdef object finest_exponent(self, dict giants)
 
-    cdef inline bint _is_claim(self, Index index) except -1
+    cdef int take_scale(self, int exponent) except -1
 
     @cython.locals(hopeful_sum=int64_t, whole_sum=int64_t, index=Index, handle=int32_t, worth=int64_t, state=int,
                    most_held=Index)
-    cdef bint take_scale(self, int exponent) except -1
+    cdef bint _try_scale(self, int exponent) except -1
+
+    @cython.locals(found=list, index=Index, handle=int32_t, worth=int64_t, is_pin=bint, was_pin=bint)
+    cdef list corrections(self, LargestTotal plan, int64_t most)
+
+    @cython.locals(index=Index)
+    cdef list strays(self, LargestTotal plan)
 
     @cython.locals(lineup=Lineup)
     cdef int fill(self, LargestTotal plan, bint has_wishes) except -1

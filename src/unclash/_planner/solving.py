@@ -27,7 +27,8 @@ def best_first(
     starts, ends = np.asarray(lineup.starts), np.asarray(lineup.ends)
     if pinned.any():
         order[pinned] = order.min()  # so that equal weights are seen to be equal
-    problem = solving.Problem(starts, ends, None, capacity, order, "highest", pinned, True)
+    weights = None if (order == order[0]).all() else order
+    problem = solving.Problem(starts, ends, None, capacity, weights, "highest", pinned, True)
     mask = solving.selected(problem)
     states: States = np.add(mask, pinned, dtype=np.int32) + OUT  # OUT, IN and PINNED are in a row
     return states.data
@@ -36,33 +37,33 @@ def best_first(
 @numpy_allocates
 def largest_total(
     lineup: Lineup, worths: memoryview, states: memoryview, wishes: memoryview | None, capacity: int
-) -> tuple[memoryview, memoryview]:
-    """The states of a best selection, and the prices that prove it.
+) -> tuple[memoryview, memoryview, bool]:
+    """The states of a best selection, the prices that prove it, and whether those need trimming.
 
     In the given states every rival is OUT. The wishes are kept wherever they are a best choice.
     """
     starts, ends = np.asarray(lineup.starts), np.asarray(lineup.ends)
     gains, given = np.asarray(worths), np.asarray(states)
     pinned, is_rival, greatest = given == PINNED, given == OUT, int(gains.max())
-    if (gains[is_rival] == greatest).all():
+    are_equal = bool(((gains == greatest) | ~is_rival).all())
+    if are_equal:
         mask = pinned | is_rival
+        rows = slice(None) if mask.all() else np.flatnonzero(mask)
         problem = solving.Problem(
-            starts[mask], ends[mask], None, capacity, pinned=pinned[mask], is_sorted=True
+            starts[rows], ends[rows], None, capacity, pinned=pinned[rows], is_sorted=True
         )
-        mask[mask] = solving.selected(problem)
+        mask[rows] = solving.selected(problem)
         best = _with_picks(given, mask)
         prices = lineup.piercing_prices(best.data, capacity, greatest)
     else:
         mask, ticks, amounts = solving.largest_total_with_prices(
-            starts, ends, gains, pinned, capacity
+            starts, ends, gains, pinned, capacity, is_sorted=True
         )
-        best, by_index = _with_picks(given, mask), np.zeros(len(gains), np.int64)
-        np.add.at(by_index, np.searchsorted(ends, ticks, "right"), amounts)
-        prices = by_index.data
+        best, prices = _with_picks(given, mask), lineup.prices_by_index(ticks.data, amounts.data)
     if wishes is not None:
         wished = _with_picks(given, np.asarray(wishes) >= IN)
         best = _kept_where_best(lineup, gains, wished, best, capacity)
-    return best.data, prices
+    return best.data, prices, not are_equal
 
 
 def _with_picks(states: States, mask: NDArray[np.bool_]) -> States:

@@ -1,6 +1,5 @@
 """The weights and the pins of a bulk build."""
 
-import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -8,6 +7,7 @@ from unclash._mapping import pickling
 from unclash._mapping.contents import Fields
 from unclash._mapping.key_index import UserKey
 from unclash._planner.request import checked_terms
+from unclash._planner.weights import are_plain
 from unclash._weights.scalars import Weight
 
 _WIDEST_EXPONENT = 10_000  # far beyond what any weight needs
@@ -62,9 +62,7 @@ def _as_list(column: object, name: str, count: int) -> list[Any]:
 
 
 def _checked(keys: Iterable[object], weights: list[Any], pinned: list[Any]) -> Terms:
-    types = set(map(type, weights))
-    is_plain = types <= {int} or (types == {float} and all(map(math.isfinite, weights)))
-    if is_plain and set(map(type, pinned)) <= {bool}:
+    if are_plain(weights, pinned):
         return Terms(weights, pinned)
     pairs = list(map(checked_terms, keys, weights, pinned))
     return Terms([weight for weight, _ in pairs], [pin for _, pin in pairs])

@@ -1,5 +1,6 @@
 """Each interval's weight, as the user gave it."""
 
+import math
 from typing import Any
 
 from unclash import _native as native
@@ -7,9 +8,12 @@ from unclash import _pool as pool
 from unclash._arrays import int32s
 from unclash._times import placed
 from unclash._weights.scalars import Weight
+from unclash._weights.scale import Scale
 from unclash._weights.tally import BatchSum, Tally
 
 _MANY = 128  # weights, from which a batch is quicker than adding each
+_NOT_PLAIN = math.nan
+_SHORT = 10**15  # a float holds any smaller int
 
 
 class PlanWeights:
@@ -33,9 +37,23 @@ class PlanWeights:
         whole = self.wholes[handle]
         return self.objects[handle] if whole == native.EARLIEST else whole
 
-    def is_positive(self, handle: int) -> bool:
+    def as_float(self, handle: int) -> float:
+        """The weight, if it is a float or an int of up to 15 digits, and else 0."""
         whole = self.wholes[handle]
-        return bool(self.objects[handle] > 0) if whole == native.EARLIEST else whole > 0
+        if whole != native.EARLIEST:
+            return 1.0 * whole if -_SHORT < whole < _SHORT else 0.0
+        weight = self.objects[handle]
+        return weight if type(weight) is float else 0.0
+
+    def is_positive(self, handle: int) -> bool:
+        value = self.as_float(handle)
+        return value > 0 if value else bool(self.get(handle) > 0)
+
+    def count_on(self, scale: Scale, handle: int) -> int:
+        """Count a weight in on a scale, and return its worth. One that is not positive has none."""
+        value = self.as_float(handle)
+        worth = scale.count_float(value, 1) if value > 0 else 0
+        return scale.count(self.get(handle), 1) if not worth and self.is_positive(handle) else worth
 
     def load(self, handles: memoryview, weights: list[Weight], count: int) -> int:
         """Fill the handles from 1 to `count`. Of the rows that share one, the last counts."""
@@ -50,7 +68,8 @@ class PlanWeights:
 
     def _store(self, handle: int, weight: Any) -> int:
         whole = native.as_int64(weight) if type(weight) is int else native.EARLIEST
-        placed.keep_at(self.objects, handle, weight if whole == native.EARLIEST else None)
+        if whole == native.EARLIEST or handle < len(self.objects):
+            placed.keep_at(self.objects, handle, weight if whole == native.EARLIEST else None)
         self.wholes[handle] = whole
         return 0
 
@@ -68,20 +87,19 @@ class PlanWeights:
 
     def add_to(self, tally: Tally, handles: memoryview, count: int) -> int:
         """Add the first `count` handles' weights to a tally. A negated handle is subtracted."""
-        if count < _MANY:
-            for index in range(count):
-                tally.add(self.get(abs(handles[index])), 1 if handles[index] > 0 else -1)
-            return 0
-        batch = BatchSum()
+        batch = BatchSum() if count >= _MANY else None
         for index in range(count):
-            handle, sign = abs(handles[index]), 1 if handles[index] > 0 else -1
-            if self.wholes[handle] != native.EARLIEST:
+            sign = 1 if handles[index] > 0 else -1
+            handle = sign * handles[index]
+            if batch is None:
+                tally.add(self.get(handle), sign)
+            elif self.wholes[handle] != native.EARLIEST:
                 batch.add_int(self.wholes[handle], sign)
             elif type(self.objects[handle]) is float:
                 batch.add_float(self.objects[handle], sign)
             else:
                 tally.add(self.objects[handle], sign)
-        return batch.pour_into(tally)
+        return 0 if batch is None else batch.pour_into(tally)
 
     def copy(self) -> "PlanWeights":
         twin = PlanWeights()
@@ -89,3 +107,15 @@ class PlanWeights:
         twin.objects = list(self.objects)
         twin.positive, twin.selected = self.positive.copy(), self.selected.copy()
         return twin
+
+
+def are_plain(weights: list[Any], pins: list[Any]) -> bool:
+    """Whether each weight is an int or a finite float, and each pin a bool."""
+    for weight in weights:
+        value = weight if type(weight) is float else 0.0 if type(weight) is int else _NOT_PLAIN
+        if value - value != 0:
+            return False
+    others = 0
+    for pin in pins:
+        others += type(pin) is not bool
+    return not others

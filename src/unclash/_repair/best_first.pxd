@@ -25,7 +25,8 @@ cdef class BestFirst(Plan):
     cdef int take_records(self, object model, Index length) except -1
 
     @cython.locals(found=Overlaps, frontier=Handle, count=Index, size=Index, low=int64_t, high=int64_t,
-                   ranks=int64_t[::1], index=Index, handle=Handle, is_open=bint, first=Index)
+                   ranks=int64_t[::1], index=Index, handle=Handle, is_open=bint, first=Index, bar=int64_t,
+                   rank=int64_t, is_past=bint, has_residues=bint)
     cdef tuple unsettled(self)
 
     @cython.locals(picked=Index, flips=Index, index=Index, handle=Handle, change=int)
@@ -42,10 +43,12 @@ cdef class BestFirst(Plan):
     cpdef int withdraw(self, Handle handle) except -1
     cpdef int offer(self, Handle handle, int64_t worth, object residue, bint pinned) except -1
 
+    cdef int64_t set_rank(self, Handle handle, int64_t rank, object residue, bint pinned) except? -1
+
     @cython.locals(was_in=bint)
     cdef inline int _make_idle(self, Handle handle) except -1
 
-    @cython.locals(start=int64_t, end=int64_t, index=Index, other=Handle, witness=int64_t, is_unsure=bint)
+    @cython.locals(start=int64_t, end=int64_t, rank=int64_t, index=Index, other=Handle, witness=int64_t, is_unsure=bint)
     cdef inline int _wake_under(self, Handle handle) except -1
 
     @cython.locals(handle=Handle, witness=int64_t)
@@ -55,7 +58,7 @@ cdef class BestFirst(Plan):
     cdef inline bint _goes_on(self, int steps) noexcept
 
     @cython.locals(low=int64_t, end=int64_t, high=int64_t, better=Index, index=Index, crowd=int64_t,
-                   witness=int64_t, stride=int64_t)
+                   witness=int64_t, stride=int64_t, found=Overlaps)
     cdef inline int64_t _witness_against(self, Handle handle) except? -1
 
     @cython.locals(low=int64_t, end=int64_t, high=int64_t, count=Index, crowd=int64_t, worst=Handle,
@@ -63,6 +66,7 @@ cdef class BestFirst(Plan):
     cdef inline int _displace_under(self, Handle handle) except -1
 
     cdef inline bint _is_better(self, Handle first, Handle second) except -1
+    cdef bint _wins_tie(self, Handle first, Handle second) except -1
 
     @cython.locals(place=Index)
     cdef inline int _push(self, Handle handle) except -1

@@ -4,7 +4,6 @@ from typing import Any
 
 from unclash import _native as native
 from unclash import _pool as pool
-from unclash._arrays import int64s
 from unclash._repair.lineup import Lineup
 from unclash._repair.plan import Plan
 from unclash._weights.scalars import Weight
@@ -65,17 +64,24 @@ class BestFirst(Plan):
         """List what to solve again after giving up, with its ranks.
 
         That is the intervals that may still change sides, and the picks that overlap them.
+        The columns are valid until the next search.
         """
         found, frontier, count = self.listing, self.frontier, 0
         size = found.find(native.EARLIEST, native.LATEST)
-        low, high, ranks = native.LATEST, native.EARLIEST, int64s(size)
+        low, high = native.LATEST, native.EARLIEST
+        ranks, has_residues = self.times, bool(self.residues)
+        is_past = frontier == native.NIL  # of two equal ranks, the later in the order is the worse
+        bar = native.LATEST if is_past else self.ranks[frontier]
         for index in range(size):
             native.prefetch_record(self.states, found.handles[min(index + _AHEAD, size - 1)])
-            handle = found.handles[index]
-            is_open = frontier == native.NIL or not self._is_better(handle, frontier)
+            handle = found.handles[count] = found.handles[index]
+            rank = ranks[count] = self.ranks[handle]
+            is_past |= handle == frontier
+            is_open = (rank < bar) | ((rank == bar) & is_past)
+            if has_residues and rank == bar and frontier != native.NIL:
+                is_open = not self._wins_tie(handle, frontier)
             low = min(low, native.either(is_open, found.starts[index], low))
             high = native.either(is_open, found.ends[index], high)
-            found.handles[count], ranks[count] = handle, self.ranks[handle]
             found.starts[count], found.ends[count] = found.starts[index], found.ends[index]
             count += is_open | (self.states[handle] >= native.IN)
         first = native.count_until(found.ends, count, low)
@@ -139,16 +145,21 @@ class BestFirst(Plan):
 
     def offer(self, handle: int, worth: int, residue: Any, pinned: bool) -> int:
         self._make_idle(handle)
-        self.ranks[handle] = native.LATEST if pinned else worth
-        if residue and not pinned:
-            self.residues[handle] = residue
-        elif self.residues:
-            self.residues.pop(handle, None)
+        self.set_rank(handle, worth, residue, pinned)
         self._push(handle)
         self._settle()
         if pinned:  # even if the repair was given up
             self.set_state(handle, native.PINNED)
         return 0
+
+    def set_rank(self, handle: int, rank: int, residue: Any, pinned: bool) -> int:
+        """Record an interval's terms, and repair nothing. Returns its rank."""
+        if residue and not pinned:
+            self.residues[handle] = residue
+        elif self.residues:
+            self.residues.pop(handle, None)
+        rank = self.ranks[handle] = native.LATEST if pinned else rank
+        return rank
 
     def _make_idle(self, handle: int) -> int:
         was_in = self.states[handle] >= native.IN
@@ -158,12 +169,14 @@ class BestFirst(Plan):
 
     def _wake_under(self, handle: int) -> int:
         """Queue the intervals whose witness lay under a pick that has gone."""
-        start, end = self.starts[handle], self.ends[handle]
+        start, end, rank = self.starts[handle], self.ends[handle], self.ranks[handle]
         for index in range(self.find(start, end)):
             other = self.found.handles[index]
             witness = self.witnesses[other]
-            is_unsure = start <= witness < end or witness == native.EARLIEST
-            if is_unsure and self.states[other] == native.OUT and self._is_better(handle, other):
+            # Few pass all these tests, but the processor cannot predict any one of them.
+            is_unsure = ((start <= witness) & (witness < end)) | (witness == native.EARLIEST)
+            is_unsure &= (self.states[other] == native.OUT) & (self.ranks[other] <= rank)
+            if is_unsure and self._is_better(handle, other):
                 self.states[other] = native.IDLE
                 self._push(other)
                 if not self._goes_on(0):
@@ -202,7 +215,7 @@ class BestFirst(Plan):
         return not self.has_given_up
 
     def _witness_against(self, handle: int) -> int:
-        low, end, stride = self.starts[handle], self.ends[handle], self.stride
+        found, low, end, stride = self.found, self.starts[handle], self.ends[handle], self.stride
         for index in range(min(self.sealed_count, len(self.sealed))):
             if low <= self.sealed[index] < end:
                 return self.sealed[index]
@@ -210,8 +223,8 @@ class BestFirst(Plan):
         while low < end and self.ranks[handle] != native.LATEST:
             high, better = min(end, self.end_near(low, stride)), 0
             for index in range(self.gather(low, high, native.IN, native.NIL)):
-                self.found.put(better, index)
-                better += self._is_better(self.found.handles[index], handle)
+                found.starts[better], found.ends[better] = found.starts[index], found.ends[index]
+                better += self._is_better(found.handles[index], handle)
             if (crowd := self.last_crowd(better, self.capacity)) != native.EARLIEST:
                 self.sealed[self.sealed_count % len(self.sealed)] = witness = min(crowd, high) - 1
                 self.sealed_count += 1
@@ -243,6 +256,9 @@ class BestFirst(Plan):
     def _is_better(self, first: int, second: int) -> bool:
         if self.ranks[first] != self.ranks[second]:
             return self.ranks[first] > self.ranks[second]
+        return self._wins_tie(first, second)
+
+    def _wins_tie(self, first: int, second: int) -> bool:
         if self.residues:
             mine, theirs = self.residues.get(first, 0), self.residues.get(second, 0)
             if mine != theirs:

@@ -4,7 +4,6 @@ from typing import Any
 
 from unclash import _native as native
 from unclash import _pool as pool
-from unclash._arrays import int64s
 from unclash._repair.lineup import Lineup
 from unclash._repair.plan import Plan
 from unclash._repair.window import Window
@@ -13,6 +12,9 @@ _NO_LIMIT = 2**61  # more than any path costs
 _LEAST_MARGIN = 4 * 16  # in sixteenths of an interval
 LARGE_WINDOW = 1000  # in intervals; tests shrink it
 _PREFETCHED = 256  # records of a window, whose cache misses are waited for together
+_AHEAD = 16  # records of a whole plan, likewise
+_MANY_PARTS = 16  # past one in so many intervals, a look at all costs less than one at each
+_MOST_PLACES = 18  # of a power of ten in an int64
 _FIELDS = 4  # of a record
 # A plan with room for no more intervals than this has no window of its own. It borrows one of the
 # spares for each edit. Taking from a list, and adding to it, are safe among threads.
@@ -43,7 +45,7 @@ class LargestTotal(Plan):
         self.price_sum = 0
         self.margin = _LEAST_MARGIN  # how far a first window reaches out on each side
         self.large_window = LARGE_WINDOW
-        self.went_far = False  # whether the last search had to widen to a large window
+        self.went_far = False  # whether the last search had to widen much, to a large window
         self.source = self.target = 0  # the nodes of the last search
 
     def take_records(self, model: Any, length: int) -> int:
@@ -59,25 +61,40 @@ class LargestTotal(Plan):
     def adopt(
         self, lineup: Lineup, worths: memoryview, states: memoryview, prices: memoryview
     ) -> int:
-        """Take a best selection of all the intervals. Any best prices will do to prove it."""
-        sums = int64s(lineup.count + 1)  # of the prices before each index
-        lineup.find_tails()
-        self.total = self.worth_sum = self.picked = 0
-        for index in range(lineup.count):
-            handle, worth = lineup.handles[index], worths[index]
-            # A tick's price lies with the first interval that ends there.
-            sums[index + 1] = sums[index] + prices[index]
-            self.surpluses[handle] = sums[index + 1] - sums[lineup.tails[index]] - worth
-            self.states[handle], self.worths[handle] = states[index], worth
-            self.prices[handle] = prices[index]
-            self.worth_sum += worth
-            self.total += worth * (states[index] >= native.IN)
-            self.picked += states[index] >= native.IN
-        self.price_sum = sums[lineup.count]
-        return self._trim_all()
+        """Take a best selection of all the intervals. Any best prices will do to prove it.
 
-    def multiply(self, factor: int) -> bool:
-        """Multiply every worth and price, unless their sums are too large for that. O(n)."""
+        `prices` is overwritten with its running sums. Returns the most ends under one pick.
+        """
+        lineup.find_tails()
+        total = worth_sum = picked = price_sum = longest = 0
+        for index in range(lineup.count):
+            native.prefetch_record(
+                self.states, lineup.handles[min(index + _AHEAD, lineup.count - 1)]
+            )
+            handle, worth, tail = lineup.handles[index], worths[index], lineup.tails[index]
+            self.states[handle], self.worths[handle] = states[index], worth
+            # A tick's price lies with the first interval that ends there.
+            self.prices[handle] = prices[index]
+            price_sum = prices[index] = price_sum + prices[index]
+            self.surpluses[handle] = price_sum - (prices[tail - 1] if tail else 0) - worth
+            worth_sum += worth
+            total += worth * (states[index] >= native.IN)
+            picked += states[index] >= native.IN
+            longest = max(longest, (index - tail) * (states[index] >= native.IN))
+        self.total, self.picked = total, picked
+        self.worth_sum, self.price_sum = worth_sum, price_sum
+        return longest
+
+    def shift_point(self, places: int) -> bool:
+        """Multiply every worth and price by 10**places, unless they are too large. O(n)."""
+        if self.is_near_overflow() or not -_MOST_PLACES <= places <= _MOST_PLACES:
+            return False
+        factor = 1
+        for _ in range(max(places, -places)):
+            factor *= 10
+        return self._divide(factor) if places < 0 else self._multiply(factor)
+
+    def _multiply(self, factor: int) -> bool:
         most = (_NO_LIMIT >> 1) // factor
         if self.worth_sum + self.price_sum >= most:
             return False
@@ -88,6 +105,32 @@ class LargestTotal(Plan):
             self.surpluses[handle] *= factor if -most < self.surpluses[handle] < most else 0
         self.total, self.worth_sum = self.total * factor, self.worth_sum * factor
         self.price_sum *= factor
+        return True
+
+    def _divide(self, divisor: int) -> bool:
+        """Round down the sum of the prices up to each tick, so that no cost is off by a whole unit.
+
+        A pick's worth is rounded up and any other's down, and so the prices still prove the picks.
+        """
+        found, count = self.listing, self.listing.find(native.EARLIEST, native.LATEST)
+        before = until_end = self.price_sum  # the old prices before an index, and up to its end
+        self.total = self.worth_sum = 0
+        self.price_sum //= divisor
+        for index in range(count - 1, -1, -1):
+            native.prefetch_record(self.states, found.handles[max(index - _AHEAD, 0)])
+            handle, state = found.handles[index], self.states[found.handles[index]]
+            if index < count - 1 and found.ends[index] != found.ends[index + 1]:
+                until_end = before
+            until_start = until_end - self.surpluses[handle] - self.worths[handle]
+            worth = (self.worths[handle] + (divisor - 1) * (state == native.IN)) // divisor
+            self.surpluses[handle] = until_end // divisor - until_start // divisor - worth
+            if price := self.prices[handle]:
+                self.prices[handle] = before // divisor - (before - price) // divisor
+                before -= price
+            self.worths[handle] = worth
+            self.states[handle] = state if worth or state == native.PINNED else native.IDLE
+            self.worth_sum += worth
+            self.total += worth * (state == native.IN)
         return True
 
     # Edits
@@ -168,11 +211,13 @@ class LargestTotal(Plan):
 
         The prices need no change, since they prove every best selection.
         """
-        gain, entering = 0, []
+        gain, is_many = 0, _MANY_PARTS * len(handles) > self.room
+        entering = [(native.EARLIEST, native.LATEST)] if is_many else []
         for handle in handles:
             if self.states[handle] == native.OUT:
                 gain += self.worths[handle]
-                entering.append((self.start_of(handle), self.end_of(handle)))
+                if not is_many:
+                    entering.append((self.start_of(handle), self.end_of(handle)))
             elif self.states[handle] == native.IN:
                 gain -= self.worths[handle]
             else:
@@ -238,7 +283,7 @@ class LargestTotal(Plan):
     # Trimming. Where a long pick pays more than its rivals need, it looks cheap to displace, and
     # every search under it widens until it finds the place where that price lies.
 
-    def _trim_all(self) -> int:
+    def trim_all(self) -> int:
         """Trim every price in O(n log n), in pieces, to leave the window's pages untouched."""
         self._borrow_window()
         low, count = native.EARLIEST, 0
@@ -264,13 +309,10 @@ class LargestTotal(Plan):
         They widen until the best path has no clipped arc. `probe` is a further time that gets a
         node, or LATEST.
 
-        They widen until the best path has no clipped arc. `probe` is a further time that gets a
-        node, or LATEST.
-
         Each window holds a multiple of the intervals of the last, so the final one costs the most.
         """
         window = self.window
-        reach = first = self.margin >> 4
+        reach, first_count = self.margin >> 4, -1
         while True:
             low, high = self.end_near(start, -reach), self.end_near(end - 1, reach + 1)
             count = self.found.find(low, high)
@@ -282,10 +324,11 @@ class LargestTotal(Plan):
             self.source, self.target = (right, left) if makes_room else (left, right)
             distance = window.search(self.source, self.target, self.capacity)
             # The margin settles where about one first window in five is too small.
-            if reach == first:
+            if first_count < 0:
+                first_count = count
                 change = self.margin >> 3 if distance & 1 else -(self.margin >> 5)
                 self.margin = max(_LEAST_MARGIN, self.margin + change)
             if not distance & 1:
-                self.went_far = reach > first and count > self.large_window
+                self.went_far = count > max(self.large_window, 4 * first_count)
                 return distance
             reach = self.room if 6 * count > self.room else max(3 * reach, count // 2)

@@ -24,6 +24,9 @@ cdef class Lineup:
     @cython.locals(crowds=int32_t[::1], tick=Index, index=Index)
     cdef list excess_pins(self, int32_t[::1] states, int64_t capacity)
 
+    @cython.locals(prices=int64_t[::1], index=Index, place=Index)
+    cpdef int64_t[::1] prices_by_index(self, int64_t[::1] ticks, int64_t[::1] amounts)
+
     @cython.locals(crowds=int32_t[::1], latest=int32_t[::1], prices=int64_t[::1], index=Index, tick=Index,
                    is_out=bint)
     cpdef int64_t[::1] piercing_prices(self, int32_t[::1] states, int64_t capacity, int64_t worth)

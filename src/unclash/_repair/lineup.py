@@ -63,12 +63,22 @@ class Lineup:
             if states[index] == native.PINNED and self.tails[index] <= tick
         ]
 
+    def prices_by_index(self, ticks: memoryview, amounts: memoryview) -> memoryview:
+        """Give the price of each ascending tick to the first interval that ends after it."""
+        prices, index = int64s(self.count), 0
+        for place in range(len(ticks)):
+            while self.ends[index] <= ticks[place]:
+                index += 1
+            prices[index] += amounts[place]
+        return prices
+
     def piercing_prices(self, states: memoryview, capacity: int, worth: int) -> memoryview:
         """The prices that prove the greedy selection where every interval has one worth.
 
         From right to left, the interval that is OUT, has no price under it and starts last puts
         that worth on its first full tick. No pick lies over two such ticks: the interval of the
         left one was refused at a tick between them, which picks that end earlier had filled.
+        No price could be lower, since each is the only one under the interval that put it there.
         """
         crowds = self.crowds_before(states, native.IN, capacity)
         prices, latest = int64s(self.count), int32s(self.count + 1)

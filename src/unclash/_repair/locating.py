@@ -17,6 +17,9 @@ def locate(
         for index in range(count):
             out[index] = native.count_until(times, size, values[index])
         return
+    done = _walk(times, size, values, count, out)
+    if done == count:
+        return
     least, greatest, shift = times[1], times[size - 1], 1  # the first may stand for all before it
     while (greatest >> shift) - (least >> shift) >= size - 1:
         shift += 1
@@ -27,7 +30,7 @@ def locate(
         table[(times[index] >> shift) - base + 1] += 1
     for part in range(1, size):
         table[part] += table[part - 1] + (part == 1)
-    for index in range(count):
+    for index in range(done, count):
         value = values[index]
         part = (min(max(value, least), greatest) >> shift) - base
         first = table[part]
@@ -39,3 +42,22 @@ def locate(
         for step in range(3):
             found += (step < left) & (times[min(first + step, size - 1)] <= value)
         out[index] = found
+
+
+def _walk(times: memoryview, size: int, values: memoryview, count: int, out: memoryview) -> int:
+    """Locate values while nearly all ascend, as the starts of equally long intervals do.
+
+    Returns how many it has located.
+    """
+    found = descents = 0
+    for index in range(count):
+        value = values[index]
+        while found < size and times[found] <= value:
+            found += 1
+        out[index] = found
+        if found and times[found - 1] > value:
+            if descents > index >> 5:
+                return index
+            out[index] = native.count_until(times, size, value)
+            descents += 1
+    return count

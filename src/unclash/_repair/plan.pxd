@@ -16,7 +16,7 @@ cdef class Plan(Selector):
     cdef readonly int64_t capacity, crowd, work
     cdef readonly BTree tree, everyone
     cdef readonly Overlaps found, listing
-    cdef int64_t[::1] records
+    cdef int64_t[::1] records, times
     cdef readonly int64_t[:] states
     cdef int32_t[::1] flips, tails, loads
     cdef readonly Index picked, flip_count, room
@@ -41,14 +41,13 @@ cdef class Plan(Selector):
 
     cdef int imitate(self, Plan model) except -1
 
-    @cython.locals(count=Index, lineup=Lineup)
+    cdef int share_tree(self, Plan other) except -1
+
+    @cython.locals(found=Overlaps, count=Index)
     cdef Lineup lineup(self)
 
-    @cython.locals(states=int32_t[::1], index=Index)
-    cdef int32_t[::1] states_of(self, Lineup lineup)
-
-    @cython.locals(index=Index, handle=Handle, change=int)
-    cdef int flip_from(self, Plan old, Lineup lineup) except -1
+    @cython.locals(count=Index, handle=Index, was_in=bint, change=int)
+    cdef int flip_from(self, Plan old) except -1
 
     @cython.locals(tree=BTree, found=Overlaps)
     cdef int split_trees(self, Lineup lineup) except -1
@@ -58,13 +57,13 @@ cdef class Plan(Selector):
     @cython.locals(change=int)
     cdef void set_state(self, Handle handle, int state) noexcept
 
-    @cython.locals(count=Index, kept=Index, index=Index, handle=Handle)
+    @cython.locals(found=Overlaps, kept=Index, index=Index, handle=Handle)
     cdef Index gather(self, int64_t low, int64_t high, int least_state, Handle ignored) except -1
 
     @cython.locals(count=Index, index=Index)
     cdef Index find(self, int64_t low, int64_t high) except -1
 
-    @cython.locals(index=Index, load=int64_t, last=int64_t)
+    @cython.locals(distinct=Index, index=Index, load=int64_t, last=int64_t, place=Index, is_later=bint)
     cdef int64_t last_crowd(self, Index count, int64_t size) noexcept
 
     @cython.locals(count=Index, time=int64_t, index=Index)

@@ -4,7 +4,6 @@ from typing import Any
 
 from unclash import _native as native
 from unclash import _pool as pool
-from unclash._arrays import int32s, int64s
 from unclash._engines.selector import Selector
 from unclash._repair import locating
 from unclash._repair.lineup import Lineup
@@ -37,7 +36,8 @@ class Plan(Selector):
         self.states = self.records  # by handle, as a column of the records
         self.picked = 0
         self.flips = pool.int32s(0)  # a handle that came in, or minus one that went out
-        self.tails = self.loads = self.flips  # scratch space for `last_crowd`
+        self.tails = self.loads = self.flips  # scratch space for `last_crowd`, as is the next
+        self.times = self.records
         self.flip_count = 0
         self.room = 0  # for handles
         self.work = 0  # since `prepare`, in intervals looked at
@@ -89,6 +89,7 @@ class Plan(Selector):
         self.found.reserve(length)
         self.flips = pool.int32s(2 * length)
         self.tails, self.loads = pool.int32s(length), pool.int32s(length + 1)
+        self.times = pool.int64s(length)
         self.take_records(model, length)
         self.room = length
         return 0
@@ -148,29 +149,27 @@ class Plan(Selector):
         self.picked = model.picked
         return self._make_room(model, model.room) if model.room else 0
 
+    def share_tree(self, other: "Plan") -> int:
+        """Take another plan's intervals, with no terms. Only one of the two may then be edited."""
+        self.tree = self.everyone = other.everyone
+        self.found = self.listing = Overlaps(self.tree)
+        return self._reserve(other.room - 1)
+
     def lineup(self) -> Lineup:
-        """All the intervals, as columns of their own. O(n)."""
-        count = self.listing.find(native.EARLIEST, native.LATEST)
-        lineup = Lineup(int32s(count), int64s(count), int64s(count))
-        native.copy32(lineup.handles, self.listing.handles, count)
-        native.copy64(lineup.starts, self.listing.starts, count)
-        native.copy64(lineup.ends, self.listing.ends, count)
-        return lineup
+        """All the intervals, as columns that are valid until this plan's next search. O(n)."""
+        found = self.listing
+        count = found.find(native.EARLIEST, native.LATEST)
+        return Lineup(found.handles[:count], found.starts[:count], found.ends[:count])
 
-    def states_of(self, lineup: Lineup) -> memoryview:
-        states = int32s(lineup.count)
-        for index in range(lineup.count):
-            states[index] = self.states[lineup.handles[index]]
-        return states
-
-    def flip_from(self, old: "Plan | None", lineup: Lineup) -> int:
+    def flip_from(self, old: "Plan | None") -> int:
         """Make `flips` the changes from the selection of another plan, or from none."""
-        self.flip_count = 0
-        for index in range(lineup.count):
-            handle = lineup.handles[index]
-            change = self.is_selected(handle) - (old is not None and old.is_selected(handle))
-            self.flips[self.flip_count] = change * handle
-            self.flip_count += change != 0
+        count = 0
+        for handle in range(self.room if old is None else old.room):
+            was_in = old is not None and old.states[handle] >= native.IN
+            change = (self.states[handle] >= native.IN) - was_in
+            self.flips[count] = change * handle
+            count += change != 0
+        self.flip_count = count
         return 0
 
     def split_trees(self, lineup: Lineup) -> int:
@@ -187,11 +186,10 @@ class Plan(Selector):
 
     def gather(self, low: int, high: int, least_state: int, ignored: int) -> int:
         """List in `found` the intervals that overlap a range and have at least `least_state`."""
-        count = self.find(low, high)
-        kept = 0
-        for index in range(count):
-            handle = self.found.handles[index]
-            self.found.put(kept, index)
+        found, kept = self.found, 0
+        for index in range(self.find(low, high)):
+            handle = found.handles[kept] = found.handles[index]
+            found.starts[kept], found.ends[kept] = found.starts[index], found.ends[index]
             kept += (self.states[handle] >= least_state) & (handle != ignored)
         return kept
 
@@ -210,17 +208,26 @@ class Plan(Selector):
         """
         if count < size:
             return native.EARLIEST
-        locating.locate(self.found.ends, count, self.found.starts, count, self.tails, self.loads)
         self.work += count
-        for index in range(count):
-            self.loads[index + 1] = -1
-        self.loads[0] = 0
+        distinct = 0
+        self.times[0] = self.found.ends[0]
+        for index in range(1, count):
+            distinct += self.found.ends[index] != self.found.ends[index - 1]
+            self.times[distinct] = self.found.ends[index]
+        distinct += 1
+        locating.locate(self.times, distinct, self.found.starts, count, self.tails, self.loads)
+        for index in range(distinct):
+            self.loads[index] = 0
+        # Each interval is counted at the first end after its start, and so before its own end.
         for index in range(count):
             self.loads[self.tails[index]] += 1
-        load, last = 0, native.EARLIEST
+        load, last, place = self.loads[0], native.EARLIEST, 0
         for index in range(count):
-            load += self.loads[index]
+            is_later = self.found.ends[index] != self.times[place]
+            place += is_later
+            load += native.either(is_later, self.loads[place], 0)
             last = native.either(load >= size, self.found.ends[index], last)
+            load -= 1
         return last
 
     def crowd_of_pins(self, start: int, end: int, ignored: int) -> list[int]:

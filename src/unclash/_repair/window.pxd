@@ -18,7 +18,7 @@ cdef class Window:
     cdef Index last, count, queued, heap_size
     cdef int64_t limit, bound, high
 
-    @cython.locals(last=Index, probed=Index, index=Index, end=int64_t)
+    @cython.locals(last=Index, probed=Index, index=Index, end=int64_t, previous=int64_t)
     cdef Index lay_out(self, Overlaps found, Index count, int64_t low, int64_t high, int64_t probe) noexcept
 
     cdef Index node_at(self, int64_t time) noexcept

@@ -48,14 +48,14 @@ class Window:
         `probe` is a further time that gets a node, or LATEST. Returns that node, or 0.
         """
         self.count, self.high = count, high
-        self.times[0], last, probed = low, 0, 0
+        self.times[0], last, probed, end = low, 0, 0, low
         for index in range(count):
-            end = found.ends[index]
+            previous, end = end, found.ends[index]
             if end > probe and not probed:
                 probed = last = last + 1
                 self.times[last] = probe
             self.times[last + 1] = end
-            last += (end <= high) & (end != self.times[last])
+            last += (end <= high) & (end != previous)
             self.rights[index] = last
         if probe != native.LATEST and not probed:
             probed = last = last + 1

@@ -65,7 +65,7 @@ def selected(problem: Problem, progress: Progress = None) -> Mask:
     if weights is not None and weights[0] == weights[-1] > 0 and (weights == weights[0]).all():
         problem = problem._replace(weights=None)
     if problem.is_plain:
-        return _most_in_one_lane(*problem[:3])
+        return _most_in_one_lane(*problem[:3], problem.is_sorted)
     board, pace = _board(problem), Pace(progress)
     line = board.line
     if problem.weights is None:
@@ -79,7 +79,7 @@ def selected(problem: Problem, progress: Progress = None) -> Mask:
 
 
 def largest_total_with_prices(
-    starts: Ints, reaches: Ints, weights: Ints, pinned: Mask, capacity: int
+    starts: Ints, reaches: Ints, weights: Ints, pinned: Mask, capacity: int, is_sorted: bool = False
 ) -> tuple[Mask, Ints, Ints]:
     """A selection of the largest total, and its proof: ascending ticks, and the price of each.
 
@@ -90,7 +90,7 @@ def largest_total_with_prices(
     """
     if not len(starts):
         return np.zeros(0, np.bool_), np.zeros(0, np.int64), np.zeros(0, np.int64)
-    board = _board(Problem(starts, reaches, None, capacity, pinned=pinned))
+    board = _board(Problem(starts, reaches, None, capacity, pinned=pinned, is_sorted=is_sorted))
     line = board.line
     gains = np.where(board.pinned, 0, np.maximum(weights.take(line.rows), 0))
     first_to_end = line.rows[np.flatnonzero(np.diff(line.heads, prepend=0))]  # after each segment
@@ -114,10 +114,13 @@ def lanes_of(starts: Ints, reaches: Ints, codes: Ints | None = None) -> Ints:
     return line.in_input_order(lanes)
 
 
-def _most_in_one_lane(starts: Ints, reaches: Ints, codes: Ints | None) -> Mask:
+def _most_in_one_lane(starts: Ints, reaches: Ints, codes: Ints | None, is_sorted: bool) -> Mask:
     """Select the most rows at a capacity of 1, with one sort and one scan, and no `Line`."""
-    packed = packed_intervals(starts, reaches, codes, by_length=False)
-    words, row_bits, length_bits = packed or (ordered(codes, reaches), 63, 0)
+    if is_sorted:
+        words, row_bits, length_bits = np.arange(len(starts), dtype=np.int64), 63, 0
+    else:
+        packed = packed_intervals(starts, reaches, codes, by_length=False)
+        words, row_bits, length_bits = packed or (ordered(codes, reaches), 63, 0)
     mask, bounds = np.zeros(len(starts), np.bool_), resource_bounds(codes, len(starts))
     times = starts.data, reaches.data
     mark_picks(_bytes(mask), words.data, bounds.data, row_bits, length_bits, *times)

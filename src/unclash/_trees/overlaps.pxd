@@ -18,8 +18,6 @@ cdef class Overlaps:
     @cython.locals(position=Index, leaf=Index, limit=Index, count=Index, at=Index, start=int64_t)
     cpdef Index find(self, int64_t low, int64_t high) except -1
 
-    cdef void put(self, Index target, Index source) noexcept
-
     @cython.locals(node=Index, child=Index)
     cdef inline Index _next_leaf(self, Index leaf, int64_t time) noexcept
 

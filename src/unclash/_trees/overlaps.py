@@ -45,11 +45,6 @@ class Overlaps:
             position = leaf * self.tree.width
         return count
 
-    def put(self, target: int, source: int) -> None:
-        """Copy one entry over another, for a caller that filters the list."""
-        self.starts[target], self.ends[target] = self.starts[source], self.ends[source]
-        self.handles[target] = self.handles[source]
-
     def _next_leaf(self, leaf: int, time: int) -> int:
         """The next leaf that holds a start before `time`, or NIL."""
         node = leaf

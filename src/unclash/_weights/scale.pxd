@@ -21,18 +21,20 @@ cdef class Scale:
     @cython.locals(factor=int64_t, is_large=bint, usual=Scale)
     cdef Scale made_usual(self)
 
-    @cython.locals(worth=int64_t)
+    @cython.locals(is_plain=bint, worth=int64_t)
     cpdef int64_t count(self, object weight, int64_t sign) except -1
 
-    @cython.locals(value=double, units=int64_t, back=double)
-    cdef inline int64_t _worth(self, object weight, int64_t sign) except -1
+    @cython.locals(units=int64_t, back=double)
+    cdef int64_t count_float(self, double value, int64_t sign) noexcept
+
+    cdef inline int64_t _count_worth(self, int64_t worth, int64_t sign) noexcept
+    cdef int64_t _exact_worth(self, object weight, int64_t sign) except -1
 
     @cython.locals(is_small=bint)
     cpdef bint is_coarse(self, int64_t total, bint has_giants) noexcept
 
 
-@cython.locals(power=double)
-cdef bint _is_lengthy(double value) noexcept
+cdef bint _is_lengthy(double value, double power) noexcept
 
 @cython.locals(nearest=double)
 cpdef tuple rank_of(object weight, bint highest_first)

@@ -57,9 +57,26 @@ class Scale:
         usual.claims, usual.low_sum = self.claims, ((self.high_sum << 32) + self.low_sum) * factor
         return usual
 
-    def count(self, weight: Weight, sign: int) -> int:
+    def count(self, weight: Any, sign: int) -> int:
         """Count a positive weight in (1) or out (-1). Returns its worth, or at most CEILING."""
-        worth = self._worth(weight, sign)
+        if type(weight) is int and self.exponent == 0 and weight < CEILING:
+            return self._count_worth(weight, sign)
+        is_plain = type(weight) is float or (type(weight) is int and weight < 10**15)
+        worth = self.count_float(weight, sign) if is_plain else 0
+        return worth or self._count_worth(self._exact_worth(weight, sign), sign)
+
+    def count_float(self, value: float, sign: int) -> int:
+        """As `count`, with no object. Returns 0, and counts nothing, if floats are too narrow."""
+        if value * self.power >= _SHORT:
+            return 0
+        units = native.truncated(value * self.power + 0.5)
+        back = units / self.power
+        if back != value:
+            self.rounded += sign
+            self.lengthy += sign * _is_lengthy(value, self.power)
+        return self._count_worth(units + (back < value), sign)
+
+    def _count_worth(self, worth: int, sign: int) -> int:
         self.claims += sign
         if worth == _CEILING:
             self.giants += sign
@@ -68,18 +85,7 @@ class Scale:
             self.low_sum += sign * (worth & native.bits_below(32))
         return worth
 
-    def _worth(self, weight: Any, sign: int) -> int:
-        if type(weight) is int and self.exponent == 0 and weight < CEILING:
-            return weight
-        if type(weight) is float or (type(weight) is int and weight < 10**15):
-            value = weight
-            if value * self.power < _SHORT:
-                units = native.truncated(value * self.power + 0.5)
-                back = units / self.power
-                if back != value:
-                    self.rounded += sign
-                    self.lengthy += sign * _is_lengthy(value)
-                return units + (back < value)
+    def _exact_worth(self, weight: Weight, sign: int) -> int:
         exact = self._scaled(weight)
         whole = exact.to_integral_value(ROUND_CEILING, EXACT)
         if whole != exact:
@@ -119,9 +125,11 @@ class Scale:
         return EXACT.scaleb(worth, -self.exponent).normalize(EXACT)
 
 
-def _is_lengthy(value: float) -> bool:
-    """Whether no decimal of up to 15 digits and 22 places is this float."""
-    power = 1.0
+def _is_lengthy(value: float, power: float) -> bool:
+    """Whether no decimal of up to 15 digits and 22 places is this float.
+
+    `power` is a power of ten by which the value stays below 10**15.
+    """
     while power < 1e22 and value * power < 0.1 * _SHORT:
         power *= 10
     return native.truncated(value * power + 0.5) / power != value

@@ -13,10 +13,11 @@ cdef class Network:
     cdef const uint8_t[::1] pinned
     cdef const int64_t[::1] tails, heads, weights
     cdef int64_t[::1] idle, first_slots, end_slots, arcs, arc_gains
-    cdef int64_t nodes, origin, last, first_row, end_row
+    cdef int64_t nodes, rows, origin, last, first_row, end_row
     cdef bint has_pins, _has_arcs
 
-    @cython.locals(end=int64_t, origin=int64_t, row=int64_t, pins=int64_t, node=int64_t)
+    cdef void _rewind(self) noexcept
+    @cython.locals(end=int64_t, origin=int64_t, row=int64_t, pins=int64_t)
     cdef bint next_stretch(self) noexcept nogil
     @cython.locals(segment=int64_t, row=int64_t)
     cdef void select_all(self, const int64_t[::1] loads, int64_t lanes) noexcept nogil

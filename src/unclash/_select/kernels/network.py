@@ -33,18 +33,27 @@ class Network:
     ) -> None:
         self.selected, self.tails, self.heads = selected, tails, heads
         self.weights, self.pinned = weights, pinned
-        self.nodes, rows = heads[len(heads) - 1] + 1, len(heads)
         # The stretch: where its node 0 lies on the line, its last node, and its range of rows.
-        self.origin, self.last, self.first_row, self.end_row = self.nodes - 1, 0, rows, rows
+        self.origin = self.last = self.first_row = self.end_row = 0
+        # Arrays have room for the largest stretch only, as a huge page costs even if little used.
+        self.nodes = self.rows = 0
+        self._rewind()
+        while self.next_stretch():
+            self.nodes = max(self.nodes, self.last + 1)
+            self.rows = max(self.rows, self.end_row - self.first_row)
+        self._rewind()
         self.has_pins = self._has_arcs = False
         self.idle = int64s(self.nodes)  # the lanes that idle over the segment to a node's right
         # A row is an arc from its head, or from its tail while it is selected. A node has a slot
         # for each row that ends or starts there, and keeps its arcs in the first of them.
         self.first_slots, self.end_slots = int64s(self.nodes), int64s(self.nodes)
-        self.arcs, self.arc_gains = int64s(2 * rows), int64s(2 * rows)
+        self.arcs, self.arc_gains = int64s(2 * self.rows), int64s(2 * self.rows)
+
+    def _rewind(self) -> None:
+        self.origin, self.first_row = self.heads[len(self.heads) - 1], len(self.heads)
 
     def next_stretch(self) -> bool:
-        """Go on to the stretch on the left, which starts with no lanes. False if there is none."""
+        """Go on to the stretch on the left. Return False if there is none."""
         end, origin, row, pins = self.origin, self.origin - 1, self.first_row, 0
         while row > 0 and self.heads[row - 1] > origin:
             row -= 1
@@ -53,8 +62,6 @@ class Network:
         self.origin, self.last = origin, end - origin
         self.first_row, self.end_row = row, self.first_row
         self.has_pins, self._has_arcs = pins > 0, False
-        for node in range(self.last + 1):
-            self.idle[node] = 0
         return origin >= 0
 
     def select_all(self, loads: memoryview, lanes: int) -> None:
