@@ -44,6 +44,9 @@ TERM = "start date,end date,days,start time,end time\n" + "2026-01-10,2026-05-01
 DAYS = "date,start,end\n2026-03-02,{0}\n2026-03-03,{0}\n".format
 NIGHTS = "start,end\n{1},{0}\n{2},{0}\n{3},{4}\n".format
 TICKS = "start,end,Mon,Tue,Wed,Thu,Fri\n9:00,10:00,x,,,,\n9:30,11:00,,x,,,\n10:00,11:00,x,,,,\n"
+DAYS_AND_HOURS = "start_day,start_hour,end_day,end_hour\n0,22,1,6\n1,5,1,9\n1,22,2,6\n"
+WEEKLY = "start,end\nMon 9:00,Mon 10:00\nMon 9:30,Mon 11:00\nTue 9:00,Tue 10:00\n"
+SUMS = "who,start,end\na,1,2\nb,2,4\nc,4,5\n,7,11\n"
 CASES = [
     # The format
     case("start:end\n1:2\n2:3\n", "pass (--delimiter)", 2, fill=":"),
@@ -194,10 +197,40 @@ CASES = [
         instead=True,
     ),
     case("start,a,end,b\n9:00,AM,1:00,PM\n9:00,PM,10:00,PM\n", r"pass (--start \S+ --end \S+)", 2),
+    case("startMonth,startDay,days\n1,5,7\n2,5,7\n", r"pass (--start \S+ --time-format '.*')", 2),
     case(
-        "startMonth,startDay,days\n1,5,7\n2,5,7\n",
-        r"pass (--start \S+) .*(--time-format) such as ('.*')",
+        "Monat,Tag,Dauer\n1,5,7d\n2,5,7d\n",
+        r"pass (--start \S+) .*a month and a day, (--time-format '.*')",
         2,
+        "--start Tag",
+        instead=True,
+    ),
+    case(
+        DAYS_AND_HOURS,
+        r"pass (--start .*)",
+        2,
+        "--start start_hour --end end_hour",
+        instead=True,
+    ),
+    case(
+        DAYS_AND_HOURS,
+        r"'00:22'.*a day and an hour, add (--time-format '.*?')",
+        2,
+        "--start start_day+start_hour --end end_day+end_hour",
+    ),
+    case(
+        "Tag,Stunde,Dauer\n1,9,2h\n2,9,2h\n2,10,2h\n",
+        r"pass (--start \S+) .*a day and an hour, add (--time-format '.*?')",
+        2,
+        "--start Stunde",
+        instead=True,
+    ),
+    case(
+        "month,day,hour,length\n1,5,9,2h\n2,5,9,2h\n2,5,10,2h\n",
+        r"pass (--start .*)",
+        2,
+        "--start day",
+        instead=True,
     ),
     case("Jahr;Monat;Beginn;Ende\n2026;1;5;9\n2026;2;5;9\n", r"pass (--start \S+ --end \S+)", 2),
     case(
@@ -270,6 +303,47 @@ CASES = [
         "--date d",
         fill="%m-%d_%Y",
     ),
+    case("start,end\n3 maj 2026,5 maj 2026\n", "'3 maj 2026'.*as in (--read maj=May)", 1),
+    case(WEEKLY, "'Mon 9:00'.* (--read Mon=2024-01-01)", 2, fill="--read Tue=2024-01-02"),
+    case(
+        WEEKLY,
+        "; (--read Mon=2024-01-01) gives",
+        2,
+        "--time-format '%a %H:%M'",
+        fill="--read Tue=2024-01-02",
+        instead=True,
+    ),
+    case(
+        "start,end\n1 9,1 11\n2 9,2 11\n",
+        "; (%j) counts",
+        2,
+        "--time-format '%d %H'",
+        fill="--time-format '{} %H'",
+        instead=True,
+    ),
+    case("start,end\n9:00,noon\nnoon,13:00\n", "'noon'.*; (--read) ", 2, fill="noon=12:00"),
+    case(
+        'start,Dauer\n9:00,"1,5 Std."\n10:00,1h\n10:30,1h\n', "'1,5 Std.'.*as in (--read Std=h)", 2
+    ),
+    case(
+        WEEK("date", "3 maj 2026", "4 maj 2026"),
+        "with (--date) and give its spelling with --time-format or --read",
+        2,
+        fill="date --read maj=May",
+    ),
+    case(
+        WEEK("d", "3 maj 2026", "4 maj 2026"),
+        "'3 maj 2026' is not a date.* (--read maj=May)",
+        2,
+        "--date d",
+    ),
+    case(
+        "start,end\n2026|maj|3,2026|maj|5\n",
+        "fits no time.* (--read maj=May)",
+        1,
+        "--time-format '%Y|%b|%d'",
+    ),
+    case("time,x\n9am-noon,a\nnoon-2pm,b\n", "as in (--read noon=12pm)", 2, "--start time"),
     case("start_ms,minutes,x\n1,2,120001\n", "give an (--end) instead", 1, fill="x"),
     case("start,end\n03/04/2026,05/04/2026\n04/04/2026,06/04/2026\n", "pass (--day-first)", 1),
     case(
@@ -310,6 +384,8 @@ CASES = [
         1,
     ),
     # Which rows take part, and what they need
+    case(SUMS, "line 5: .* pass (--footer) to", 3),
+    case(SUMS, "line 5: .* or (--no-footer) to", 4),
     case("start,end,Typ\n1,2,Storno\n2,3,Buchung\n", "pass (--where .*)", 1),
     case(
         "who,start,end\nShell,9:00,10:00\nEni,10:00,11:00\nTotal,11:00,12:00\n",

@@ -1,5 +1,10 @@
 """An assumption that can change the answer gets a note, and a sound file gets none."""
 
+import io
+import json
+
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from tests.files.running import read
@@ -66,6 +71,11 @@ def test_nothing_is_said_where_nothing_is_assumed(text, flags):
         ("状態", "キャンセル", "確定"),
         ("Annulé", "oui", "non"),
         ("Storniert", "ja", "nein"),
+        ("guestCancelled", "true", "false"),
+        ("cancelled_by_guest", "1", "0"),
+        ("vom Gast storniert", "ja", "nein"),
+        ("AnnulÃ©", "oui", "non"),
+        ("guestCancelledAt", "2026-03-01", ""),
         ("No-show", "x", ""),
         ("cancelled_at", "2026-03-01", ""),
     ],
@@ -77,6 +87,52 @@ def test_cancelled_rows_are_pointed_out_in_any_column(select, name, absent, pres
     second = select(text, first.err.rpartition("pass ")[2])
     assert second.out == f"start,end,{name}\n2,3,{present}\n"
     assert "--where" not in second.err
+
+
+def test_in_an_unknown_language_the_rarer_answer_is_the_yes():
+    assert notes("start,end,peruttu\n1,2,ei\n2,3,kyllä\n3,4,ei").endswith("'peruttu!=kyllä'")
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        *("CANCELLED", "cxl", "No Show", "Storno", "abgesagt", "anulado", "Annulé", "avbokad"),
+        *(
+            "aflyst",
+            "peruttu",
+            "odwołane",
+            "zrušeno",
+            "İPTAL",
+            "отмена".upper(),
+            "キャンセル",
+            "取消",
+            "취소",
+        ),
+    ],
+)
+def test_one_cancelled_row_is_found_in_a_large_file(word):
+    rows = [f"a,{n},{n + 1},{word * (n == 30_001)}\n" for n in range(40_000)]
+    assert "1 row takes part although 'x' says" in notes("who,start,end,x\n" + "".join(rows))
+
+
+@pytest.mark.parametrize("value", ["cancelled", ["vip", "cancelled"]])
+def test_one_cancelled_row_is_found_in_large_json(value):
+    rows = ({"start": n, "end": n + 1, "x": value * (n == 15_001)} for n in range(20_000))
+    assert "1 row takes part although 'x' says" in notes("\n".join(map(json.dumps, rows)))
+
+
+@pytest.mark.parametrize("value", ["cancelled", ["vip", "cancelled"]])
+def test_one_cancelled_row_is_found_in_large_parquet(value):
+    rows = [{"start": n, "end": n + 1, "n": n, "x": value * (n == 15_001)} for n in range(20_000)]
+    pq.write_table(pa.Table.from_pylist(rows), data := io.BytesIO())
+    assert "1 row takes part although 'x' says" in notes(data.getvalue())
+
+
+def test_the_note_on_one_day_names_no_column_that_cannot_part_days():
+    text = (
+        "dag,who,fee,cost,n,at,start,end\nma,a,90,$5,1,8:00,9:00,9:30\ndi,b,120,$7,2,8:30,9:00,9:30"
+    )
+    assert "; if 'dag' ('ma') gives" in notes(text, needs=("who",), weight="n")
 
 
 @pytest.mark.parametrize(

@@ -47,13 +47,14 @@ class Gap:
         """The length as the library takes it. Zero becomes None, which suits every kind of time."""
         return length_of(self.nanoseconds) if self.nanoseconds else self.number or None
 
-    def check(self, kind: Kind) -> None:
+    def check(self, kind: Kind, *, in_file: bool = False) -> None:
         """Raise `WrongCallError` unless this length suits that kind of time."""
         text = self.text
         if kind is Kind.NUMBER and self.number is None:
+            advice = "; if they are not, say how they are spelled with --time-format" * in_file
             raise WrongCallError(
                 f"the times are plain numbers, so {self.flag} {text} must be one too, with no unit "
-                "and no --unit; if they are not, say how they are spelled with --time-format"
+                f"and no --unit{advice}"
             )
         if kind is not Kind.NUMBER and self.number:
             units = f"{text}m, {text}h or {text}d"

@@ -41,7 +41,7 @@ def load(file: str, reading: Reading, gap: Gap | None, progress: Progress) -> In
             stream, file, reading, lambda count: progress.advance(0.3 * count / size), reporting
         )
     if gap:
-        gap.check(intervals.kind)
+        gap.check(intervals.kind, in_file=True)
     return intervals
 
 

@@ -124,6 +124,21 @@ def _time_format(text: str) -> str:
     return text
 
 
+def _respellings(
+    _context: click.Context, _: click.Parameter, texts: tuple[str, ...]
+) -> tuple[tuple[str, str], ...]:
+    meanings: dict[str, str] = {}
+    for text in texts:
+        word, equals, meaning = text.partition("=")
+        if not equals or not word.strip():
+            raise click.BadParameter(f"{text!r} is not like maj=May, noon=12:00 or Std=h")
+        for other in meanings:
+            if other.lower() == word.strip().lower() and meanings[other] != meaning:
+                raise click.BadParameter(f"{text!r} contradicts an earlier --read")
+        meanings[word.strip()] = meaning
+    return tuple(meanings.items())
+
+
 def _unit(text: str) -> int:
     from unclash._spelling.durations import UNITS
 
@@ -215,6 +230,7 @@ _FILE = [
     _option("--delimiter", "C", _delimiter, "Such as ';', or tab."),
     click.option("--decimal", metavar="C", type=click.Choice([".", ","]), help="'.' or ','."),
     click.option("--header/--no-header", default=None, help="Whether the columns have names."),
+    click.option("--footer/--no-footer", default=None, help="Whether the last row is of totals."),
     click.option("--day-first", is_flag=True, help="03/04/2026 is 3 April."),
     click.option("--month-first", is_flag=True, help="03/04/2026 is March 4."),
     _option(
@@ -222,6 +238,14 @@ _FILE = [
         "FORMAT",
         _time_format,
         "For an unknown spelling: strptime's codes, as %H%M.",
+    ),
+    click.option(
+        "--read",
+        "respellings",
+        metavar="WORD=TEXT",
+        multiple=True,
+        callback=_respellings,
+        help="What a word in times or durations means: maj=May, noon=12:00. May be repeated.",
     ),
     _option("--unit", "UNIT", _unit, "The unit of bare durations, such as h."),
     click.option("--either-way", is_flag=True, help="Turn a row round if its end comes first."),

@@ -3,7 +3,7 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Self
 
@@ -37,11 +37,6 @@ class Progress:
             self._timer = threading.Timer(PATIENCE, self._appear)
             self._timer.start()
         self.advance(0)
-
-    def stretch(self, doing: str, start: float, end: float) -> Callable[[float], None]:
-        """Begin a step from `start` to `end`. Call the returned function with its fraction done."""
-        self.step(doing, start)
-        return lambda fraction: self.step(doing, start + (end - start) * fraction)
 
     def advance(self, share: float) -> None:
         self._done += share

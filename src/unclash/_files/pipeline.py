@@ -14,11 +14,9 @@ from unclash._files.formats.recognition import read_table
 from unclash._files.model.intervals import Intervals
 from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
-from unclash._files.parse.capacities import read_capacity
 from unclash._files.parse.comparisons import compare
-from unclash._files.parse.labels import read_keys, read_resources
-from unclash._files.parse.links import read_links
-from unclash._files.parse.pin_column import read_pins
+from unclash._files.parse.links import read_keys, read_links, read_pins
+from unclash._files.parse.resources import read_capacity, read_resources
 from unclash._files.parse.spans import check_order, read_spans
 from unclash._files.parse.weight_column import read_weights
 
@@ -42,7 +40,7 @@ def read(
         columns = find_columns(table, reading)
 
         spans = read_spans(table, columns, reading)  # 4. parse
-        table.review(reading, spans.ends)
+        table.review(reading, spans.starts, spans.ends)
         check_order(table, columns, spans, closed)
         resources = read_resources(table, columns.by)
         keys = None if columns.key is None else read_keys(table, columns.key)

@@ -31,7 +31,7 @@ _ISO = re.compile(
 )
 SLURM_DAYS = re.compile(r"([0-9]{1,9})-(?=[0-9]{1,2}:)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_EXAMPLES = "write it like 90m, 1.5 hours or 01:30:00"
+NO_LENGTH = "is not a length of time; write it like 90m, 1.5 hours or 01:30:00"
 
 
 class NoUnitError(ValueError):
@@ -86,7 +86,7 @@ def _length(text: str, unit: int | None, colon_unit: int | None, decimal: str | 
     suffix = rest[clock.end() :].strip() if clock else ""
     if clock and last_unit in (None, DAY) and (not suffix or UNITS.get(suffix) in (HOUR, MINUTE)):
         return total + _clock(clock, UNITS.get(suffix, HOUR if last_unit else colon_unit))
-    raise ValueError(f"is not a length of time; {_EXAMPLES}")
+    raise ValueError(NO_LENGTH)
 
 
 def _amount(text: str, decimal: str | None) -> Fraction:

@@ -121,10 +121,7 @@ def _number(text: str, decimal: str | None) -> int | float:
     if len(text) < 19 and text.isascii() and text.isdigit():
         return int(text)
     if (number := read_number(text, decimal)) is None:
-        raise ValueError(
-            "is not a time; write a number, 09:30, 2027-03-01 or 2027-03-01T09:30, "
-            "or pass --time-format"
-        )
+        raise ValueError("is not a time; write a number, 09:30, 2027-03-01 or 2027-03-01T09:30")
     if -INT64_LIMIT < number < INT64_LIMIT and number == int(number):
         return int(number)
     nearest = float(number)

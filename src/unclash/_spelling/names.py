@@ -1,7 +1,7 @@
 """What a column's name says about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
@@ -80,13 +80,6 @@ _EXACT = {
 }
 _WORD, _HUMP = re.compile(r"[^\W_]+"), re.compile("(?<=[a-z])(?=[A-Z])")
 _REMARK = re.compile(r"[(\[].*| - (?:hh|mm|ss|msec)\b.*")  # the second as ELAN writes it
-_TIME = re.compile("time|zeit|heure|hora|tijd|hhmm")
-_DAYS = re.compile(
-    "^(?:meet(?:ing)?s?|class)?(?:days|pattern)$|weekday|days?of(?:the)?week|wochentag"
-    "|^(?:dow|tage|jours|dias)$"
-)
-_RANGE = re.compile("when|hours|slot|period|range|interval|span|schedule|date|datum|fecha|creneau")
-_LABELS = ("name", "title", "summary", "subject", "event", "label", "task", "job")
 
 
 @lru_cache(_REMEMBERED)
@@ -160,11 +153,6 @@ def sense_of(name: str, role: Role) -> Sense | None:
     return min(found, key=lambda sense: sense.is_hint, default=None)
 
 
-def share_a_qualifier(start: str, end: str) -> bool:
-    """Whether two names begin with the same word, as `txStart` and `txEnd` do."""
-    return words(start)[:1] == words(end)[:1]
-
-
 def stem(name: str) -> str:
     """The name without words such as date and time: `start` for `Start Date` and `Start Time`."""
     return re.sub("date|day|time|hour|datum|uhrzeit|zeit|tijd|heure|hora|fecha", "", joined(name))
@@ -185,52 +173,6 @@ def colon_unit_in(name: str) -> int | None:
     return MINUTE if re.search(r"(?i)\b(?:m+|min\w*):s", name) else unit_in(name)
 
 
-def is_time(name: str) -> bool:
-    """Whether the name is a bare `Time`, which beside an end or a duration is the start."""
-    return joined(name) in ("time", "datetime", "timestamp", "when", "uhrzeit", "heure", "hora")
-
-
-def says_time(name: str) -> bool:
-    return bool(_TIME.search(joined(name))) or "ts" in words(name)
-
-
-def says_date(name: str) -> bool:
-    return "date" in words(name)
-
-
-def counts_days(name: str) -> bool:
-    """Whether the column may number the days, as `day_no` does and `All day` does not."""
-    parts = " ".join(words(name))
-    is_rate = re.search(r"\b(?:all|per|full|half|same|next) day", parts)
-    return not is_rate and bool(re.search(r"\bday(?: (?:no|nr|num|number|id|index))?$", parts))
-
-
-def says_days(name: str) -> bool:
-    """Whether the column may hold weekdays, as `Days` and `Meeting Day(s)` do."""
-    return bool(_DAYS.search(joined(name)))
-
-
-def may_hold_ranges(name: str) -> bool:
-    return says_time(name) or bool(_RANGE.search(joined(name)) or fit(name, Role.START))
-
-
-def is_period(name: str) -> bool:
-    return not {"year", "month"}.isdisjoint(words(name))
-
-
-def is_zone(name: str) -> bool:
-    return joined(name).endswith("timezone") or joined(name) in ("tz", "tzid", "utcoffset")
-
-
-def is_chromosome(name: str) -> bool:
-    return joined(name) in ("chr", "chrom", "chromosome", "seqname", "seqnames", "contig")
-
-
-def labels_among(names: dict[int, str]) -> list[int]:
-    """The columns whose names say that they name the rows, the plainest first."""
-    return [column for label in _LABELS for column in names if joined(names[column]) == label]
-
-
 @lru_cache(_REMEMBERED)
 def _parts(name: str) -> tuple[str, ...]:
     return () if len(name) > LONGEST else words(_REMARK.sub("", normalize("NFKC", name)))
@@ -238,3 +180,26 @@ def _parts(name: str) -> tuple[str, ...]:
 
 def joined(name: str) -> str:
     return "".join(words(name))
+
+
+def _having(pattern: str, between: str = "") -> Callable[[str], bool]:
+    """A test for whether a name has the pattern, once `between` joins its words."""
+    return lambda name: bool(re.search(pattern, between.join(words(name))))
+
+
+# A bare `Time` is the start, if it stands beside an end or a duration.
+is_time = _having("^(?:time|datetime|timestamp|when|uhrzeit|heure|hora)$")
+says_time = _having(r"time|zeit|heure|hora|tijd|hh ?mm|\bts\b", " ")
+says_range = _having("when|hours|slot|period|range|interval|span|schedule|date|datum|fecha|creneau")
+says_date = _having(r"\bdate\b", " ")
+says_period = _having(r"\b(?:year|month)\b", " ")
+says_weekdays = _having(
+    "^(?:meet(?:ing)?s?|class)?(?:days|pattern)$|weekday|days?of(?:the)?week|wochentag"
+    "|^(?:dow|tage|jours|dias)$"
+)
+# `day_no` may number the days, but `All day` does not.
+counts_days = _having(
+    r"^(?!.*\b(?:all|per|full|half|same|next) day).*\bday(?: (?:no|nr|num|number|id|index))?$", " "
+)
+is_zone = _having("timezone$|^(?:tz|tzid|utcoffset)$")
+is_chromosome = _having("^(?:chr|chrom|chromosome|seqnames?|contig)$")

@@ -47,7 +47,8 @@ def days_of(layout: Layout, fields: Fields) -> list[Any]:
         day = _if_exists(within + counted("weekday") - 4, abs(counted("weekday") - 4) <= 3)
     else:
         day = within = new_year + fields["ordinal"] - 1
-    return [_if_exists(day, (year > 0) & (within >= new_year) & (within < _first_of(year, 13)))]
+    first = new_year - layout.lacks_year  # days that are only numbered may count from 0
+    return [_if_exists(day, (year > 0) & (within >= first) & (within < _first_of(year, 13)))]
 
 
 def day_number(year: Any, month: Any, day: Any) -> Any:

@@ -52,6 +52,7 @@ _OTHERS = {
 }
 # Each key needs one of the codes in its value, or else different times would be read as one.
 _NEEDS = {"a": "djV", "u": "V", "G": "V", "d": "mb", "p": "H", "f": "S"}
+_INSTEAD = {"a": "; --read Mon=2024-01-01 gives a weekday a date", "d": "; %j counts days alone"}
 _CODE = re.compile(r"%[-#]?(.?)", re.DOTALL)
 
 
@@ -124,14 +125,10 @@ def _halves(time_format: str) -> tuple[str, str]:
     expanded = _expanded(time_format)
     cut = clock.start() if (clock := re.search("%[HMS]", expanded)) else len(expanded)
     halves = expanded[:cut].rstrip(" T,_"), expanded[cut:]
-    return halves if all(map(_is_valid, filter(None, halves))) else ("", "")
-
-
-def _is_valid(time_format: str) -> bool:
     try:
-        return bool(pattern_of(time_format))
+        return halves if all(map(pattern_of, filter(None, halves))) else ("", "")
     except ValueError:
-        return False
+        return "", ""
 
 
 def _expanded(time_format: str) -> str:
@@ -148,7 +145,8 @@ def _check(texts: list[str], codes: list[str]) -> None:
         raise ValueError("has a digit of its own; put a code such as %S in its place")
     for code, needed in _NEEDS.items():
         if code in codes and set(needed).isdisjoint(codes):
-            raise ValueError(f"has %{code}, which tells no time without %{needed[0]}")
+            advice = _INSTEAD.get(code, "")
+            raise ValueError(f"has %{code}, which tells no time without %{needed[0]}{advice}")
 
 
 def _literal(text: str) -> str:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.files.running import read, spans
+from tests.files.running import Runner, read, spans
 
 A, B = "2026-03-02 09:00", "2026-03-02 10:00"
 TERM = "start date,end date,days,start time,end time\n" + "2026-01-10,2026-05-01,{},9:00,9:50\n" * 2
@@ -97,6 +97,37 @@ def test_a_closing_total_is_no_interval(closing):
     intervals = read(text)
     assert intervals.lines.tolist() == [2, 3]
     assert "line 4 is a row of totals" in intervals.table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "who,start,end\na,1,2\nb,2,4\nc,4,5\n,7,11\n",
+        "who,start,end,n,m\na,1:00,2:00,1,1\nb,2:00,3:00,1,1\nc,3:00,4:00,1,1\n,5:00,6:00,3,3\n",
+    ],
+)
+def test_a_closing_row_that_may_be_an_interval_is_bad(select, tmp_path, text):
+    check = Runner(tmp_path, "check")
+    assert (select(text, "--count").count, check(text).status) == (3, 1)
+    select(text, "--strict").refuses(1, "line 5", "--footer", "--no-footer")
+    for flag, count in (("--footer", 3), ("--no-footer", 4)):
+        assert select(text, f"{flag} --strict --count").count == count
+        assert check(text, flag).status == 0
+
+
+def test_a_client_called_total_cannot_hide_a_clash(select, tmp_path):
+    text = "client,start,end\nShell,9:00,10:00\nEni,10:00,11:00\nTotal,9:00,10:00\n"
+    check = Runner(tmp_path, "check")
+    assert (check(text).status, check(text, "--no-footer --count").out) == (1, "1\n")
+
+
+def test_sums_with_no_times_are_surely_totals(select):
+    text = "who,start,end,n,hours\na,1,2,1,1\nb,2,3,1,1\nc,3,4,1,1\n,,,3,3\n"
+    assert "line 5 is a row of totals" in select(text, "--strict").err
+
+
+def test_footer_leaves_out_a_last_row_of_any_kind(select):
+    assert select("who,start,end\na,1,2\nYhteensä,5,9\n", "--footer --count").count == 1
 
 
 def test_a_client_called_total_takes_part(select):

@@ -29,6 +29,24 @@ NINE, TEN = datetime(2026, 3, 2, 9), datetime(2026, 3, 2, 10)
             "date,t\n2026-03-02,Period 1 (9:00-10:00)",
             "--start t --time-format '%* %* (%H:%M-%H:%M)'",
         ),
+        ("date,start,end\n2. maaliskuuta 2026,9:00,10:00", "--read maaliskuuta=March"),
+        ("d,m,y,start,end\n2,МАРТА,2026,9:00,10:00", "--date d+m+y --read марта=Mar"),  # noqa: RUF001
+        ("date,start,end\n2 br\u030cezna 2026,9:00,10:00", "--read března=Mar"),
+        ("date,start,end\n2 มี.ค. 2569,9:00,10:00", "--read มี.ค.=Mar --read 2569=2026"),
+        ("date,time\n2026-03-02,9-10 ap.", "--read ap=AM --read p=PM"),
+        (
+            "start,end\n2026年3月2日午前9時,2026年3月2日午前10時",
+            "--read 午前=AM --time-format %Y年%m月%d日%p%I時",
+        ),
+        (
+            "start,length\n2026-03-02 kl. 9:00,0 t 60 minutter",
+            "--read kl.= --read t=h --read minutter=min",
+        ),
+        ("date,start,end\n2026-03-02,1,10", "--read 1=9:00 --read 10=10:00"),
+        (
+            "start,end\n2 maa 2026 9:00,10:00\n1 maa 2026 9:00,10:00",
+            "--read maa=Mar --where 'start>=2026-03-02'",
+        ),
         ("x\nalku,loppu,2026-03-01\n2026-03-02 9:00,10:00,x", "--start alku --end loppu"),
         ("room,1,2,begin time,stop time\na,,,2026-03-02 9:00,10:00", "--by room"),
     ],
@@ -37,6 +55,22 @@ def test_flags_describe_the_table(select, tmp_path, text, flags):
     done = select(text, f"{flags} --strict -o out.ics")
     assert done.status == 0, done.err
     assert spans((tmp_path / "out.ics").read_bytes()) == [(NINE, TEN)]
+
+
+def test_read_changes_only_times_and_not_what_is_written(select):
+    text = "who,start,end,fee,at\nnoon,9:00,noon,12,noon\n12:00,9:00,noon,5,9:00\n"
+    flags = "--read noon=12:00 --read 5=50"
+    assert select(text, f"{flags} --by who").out == text
+    assert select(text, f"{flags} --weight fee --total").count == 12
+    assert select(text, f"{flags} --weight at --first lowest").out.endswith(",5,9:00\n")
+
+
+@pytest.mark.parametrize(
+    ("flags", "phrase"),
+    [("--read noon", "noon=12:00"), ("--read =x", "like"), ("--read a=b --read A=c", "earlier")],
+)
+def test_a_wrong_read_is_refused(select, flags, phrase):
+    select("start,end\n1,2\n", flags).refuses(2, "--read", phrase)
 
 
 def test_columns_are_joined_in_json_too():

@@ -109,3 +109,33 @@ def test_bgzf_is_whole_only_with_its_last_empty_block(select, tmp_path):
     data = (tmp_path / "out.bed.bgz").read_bytes()
     assert select(data * 2, "--capacity 2 --count", "in.bed.gz").count == 2
     select(data + data[:-28], name="in.bed.gz").refuses(1, "cut short")
+
+
+@pytest.mark.parametrize("subfield", [b"", b"XY\x01\0z"])
+def test_bgzf_is_cut_short_whatever_its_subfields_and_padding(select, tmp_path, subfield):
+    select("c\t1\t2\n", "-o out.bed.bgz", "in.bed")
+    data = (tmp_path / "out.bed.bgz").read_bytes()
+    data = data[:10] + bytes([6 + len(subfield), 0]) + subfield + data[12:]
+    assert select(data, "--count", "in.bed.gz").count == 1
+    for padding in (0, 100):
+        select(data[:-28] + bytes(padding), name="in.bed.gz").refuses(1, "cut short")
+
+
+@pytest.mark.parametrize(
+    ("head", "tail", "notes"),
+    [
+        ("", "2\t10,10,\t0,90,", 1),
+        ("#chrom\tstart\tend" + "".join(f"\tf{n}" for n in range(9)) + "\n", "2\t10,10\t0,90", 1),
+        ("", "1\t100,\t0,", 0),
+        ("", "50", 0),  # the summit of a peak
+    ],
+)
+def test_several_blocks_get_a_note(select, head, tail, notes):
+    text = f"{head}c\t0\t100\ta\t0\t+\t0\t100\t0\t{tail}\n"
+    assert select(text, name="in.bed").err.count("several blocks") == notes
+
+
+def test_several_tracks_get_a_note(select):
+    track = "track name=a\nchr1\t0\t5\n"
+    assert "different tracks" in select(track * 2, name="in.bed").err
+    assert "different tracks" not in select(track + "track name=b\n", name="in.bed").err

@@ -11,7 +11,7 @@ WEEKDAYS = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"]
 
 
 def days_of(text, start):
-    return (wall.date() for wall in RecurrenceRule.parse(text, start, lambda last: last))
+    return (wall.date() for wall in RecurrenceRule(text, start, lambda last: last))
 
 
 @pytest.mark.parametrize(

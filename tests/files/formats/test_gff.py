@@ -129,3 +129,96 @@ def test_lines_of_one_feature_get_a_note_only_if_they_take_part(select):
 def test_a_sequence_is_named_without_its_escapes(select):
     text = features(("a%20b", "gene", 1, 9, "."), ("c", "gene", 1, 9, "."))
     assert select(text, "--where 'seqid=a b'").out == features(("a%20b", "gene", 1, 9, "."))
+
+
+@pytest.mark.parametrize(
+    ("flags", "starts"),
+    [
+        ("--where 'n>0.5'", [1, 21]),
+        ("--where 'n<=0.2'", [1, 11]),
+        ("--where 'n>=1' --where 'n<2'", [21]),
+    ],
+)
+@pytest.mark.parametrize(
+    "lists", [("n=0.1,0.6", "n=0.2", "n=1,200"), ("n 0.1; n 0.6;", "n 0.2;", 'n "1"; n "200";')]
+)
+def test_each_value_is_compared(select, flags, starts, lists):
+    text = features(*(("s", "gene", 10 * n + 1, 10 * n + 5, x) for n, x in enumerate(lists)))
+    assert [start for start, _ in spans(select(text, f"{flags} --strict").out)] == starts
+
+
+def test_a_value_that_cannot_be_compared_is_shown(select):
+    values = ("n=1,2", "n=3,many,4", "ID=a", "n=9", "n=few")
+    done = select(features(*(("s", "gene", 1, 5, x) for x in values)), "--where 'n>1' --count")
+    assert done.count == 1
+    assert "line 3: the 'n' value 'many' is not" in done.err
+    assert "line 4: the 'n' value is empty" in done.err
+    assert "line 6: the 'n' value 'few' is not" in done.err
+    assert "of 2 intervals; 3 rows skipped" in done.err
+
+
+@pytest.mark.parametrize("flag", ["weight", "quantity"])
+@pytest.mark.parametrize("values", ["1,200", "1,0"])
+def test_several_values_are_not_one_number(flag, values):
+    text = features(("s", "gene", 1, 5, f"n={values}"), ("s", "gene", 7, 9, "n=1"))
+    assert list(faults(read(text, **{flag: "n"}))) == [2]
+
+
+def test_gff2_lists_values_with_spaces(select):
+    text = GTF.replace('tag "a"; tag "b"', 'tag "a" "b c"')
+    assert select(text, "--where 'tag=b c' --count", "in.gtf").count == 1
+
+
+def test_an_attribute_that_is_named_as_a_field_is(select):
+    text = features(("s", "gene", 1, 5, "type=a"), ("s", "gene", 1, 5, "type=b"))
+    assert select(text, "--by attributes.type --count").count == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "end", "note"),
+    [
+        ("a%20b", 90, 101, "line 3 runs outside its ##sequence-region, 11 to 100"),
+        ("a%20b", 10, 20, "line 3 runs outside its ##sequence-region, 11 to 100"),
+        ("a%20b", 11, 100, None),
+        ("other", 1, 500, None),
+        ("other", 0, 5, "line 3 runs outside its sequence"),
+    ],
+)
+def test_a_feature_outside_its_sequence_counts_with_a_note(name, start, end, note):
+    text = features((name, "gene", start, end, "."))
+    found = read(text.replace(VERSION, VERSION + "##sequence-region a%20b 11 100\n"))
+    assert found.ends.tolist() == [end]
+    assert [each.partition(", but")[0] for each in found.table.notes] == [note] * bool(note)
+
+
+@pytest.mark.parametrize(("start", "mark"), [(10, "Is_circular=true"), (1, "not_circular=true")])
+def test_only_a_sequence_s_own_line_makes_it_circular(start, mark):
+    assert len(spans(features(("s", "gene", start, 50, mark), ("s", "gene", 60, 70, ".")))) == 2
+
+
+@pytest.mark.parametrize(("gap", "notes"), [("M8 D3 M6", 1), ("M3 F1 M4", 1), ("M8 I1 M6", 0)])
+def test_a_gap_that_skips_bases_gets_a_note(select, gap, notes):
+    text = features(("s", "match", 1, 30, f"Gap={gap};ID=D1"), ("s", "gene", 40, 50, "."))
+    assert select(text).err.count("Gap") == notes
+    assert "Gap" not in select(text, "--where type=gene").err
+
+
+def test_the_pieces_of_one_parent_get_a_note_whose_advice_works(select):
+    pieces = [(1, 5, "Parent=a"), (11, 15, "Parent=a"), (21, 25, "Parent=a"), (2, 3, "Parent=b")]
+    text = features(*(("s", "match_part", *each) for each in pieces))
+    assert "--together Parent" in select(text).err
+    assert spans(select(text, "--together Parent").out) == [each[:2] for each in pieces[:3]]
+    assert "--together" not in select(text.replace("match_part", "mRNA")).err
+
+
+def test_features_after_the_sequences_get_a_note(select):
+    whole = GFF + "##FASTA\n>s\t1\t2\nACGT\n"
+    assert "FASTA" not in select(whole).err
+    assert "features from line 10 on are left out" in select(whole * 2).err
+
+
+@pytest.mark.parametrize("flag", ["--together", "--one-of"])
+def test_several_values_are_one_label_with_a_note(select, flag):
+    text = features(("s", "exon", 1, 5, "Parent=a,b"), ("s", "exon", 7, 9, "Parent=a"))
+    done = select(text, f"{flag} Parent --count")
+    assert (done.count, "'a,b' in 'Parent' counts as one label" in done.err) == (2, True)

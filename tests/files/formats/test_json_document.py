@@ -163,3 +163,9 @@ def test_no_text_hides_a_row(select, seed):
     document = {"a" + text(): noise(3), "b" + text(): rows, "c": noise(3)}
     typed = json.dumps(document, indent=rng.choice([None, 1]), ensure_ascii=seed % 2)
     assert json.loads(select(typed, "--strict", "in.json").out) == rows
+
+
+def test_a_start_that_is_an_object_makes_a_bad_row(select):
+    text = '{"items": [{"start": 1, "end": 2}, {"start": {"at": 3}, "end": 4}]}'
+    done = select(text, "--count", "in.json")
+    assert (done.count, "record 2: the start" in done.err) == (1, True)

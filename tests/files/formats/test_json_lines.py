@@ -83,3 +83,12 @@ def test_a_point_that_may_be_no_decimal_point_stays_text(select, tmp_path, text,
     select(text, f"{flags} -o out.jsonl")
     lines = (tmp_path / "out.jsonl").read_text().splitlines()
     assert [json.loads(line)["x"] for line in lines] == values
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "bound"), [("1", "20", "5"), ('"2026-01-02"', '"2026-03-02"', "2026-02-01")]
+)
+def test_each_item_of_an_array_is_compared(select, low, high, bound):
+    cells = f"[{low}, {high}]", f"[{low}]", high
+    rows = [f'{{"start": {n}, "end": {n + 1}, "x": {cell}}}\n' for n, cell in enumerate(cells)]
+    assert select("".join(rows), f"--where 'x>{bound}' --strict").out == rows[0] + rows[2]

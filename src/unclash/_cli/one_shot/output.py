@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from unclash._cli.images import image_format, require_drawable
 from unclash._cli.input_file import name_of, refusals
@@ -21,6 +21,22 @@ from unclash._files.model.table import Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+PIECE = 1 << 18  # bytes
+
+
+class _Pieces(io.RawIOBase):
+    """Keeps what is written in pieces, which fit into the memory that reading a file has freed."""
+
+    def __init__(self) -> None:
+        self.pieces: list[bytes] = []
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self.pieces.append(bytes(data))
+        return len(self.pieces[-1])
+
 
 class Output:
     """The destinations of one job. With `is_quiet`, standard output gets no rows."""
@@ -30,7 +46,7 @@ class Output:
         self._job, self._is_quiet = job, is_quiet
         self._is_piped = job.output == Path("-") or not sys.stdout.isatty()
         self._path = None if job.output == Path("-") else job.output
-        self._piped, self._drafts, self._progress = io.BytesIO(), ExitStack(), Progress()
+        self._piped, self._drafts, self._progress = _Pieces(), ExitStack(), Progress()
         self._check_destinations()
 
     @property
@@ -48,9 +64,10 @@ class Output:
         """Surround the work. If it succeeds, the files appear and a pipe gets its rows."""
         with _exit_on_termination(), refusals(self.name), self._progress, self._drafts:
             yield self._progress
-        data = self._piped.getbuffer()
-        while data:  # an unbuffered stream may take only a part at a time
-            data = data[sys.stdout.buffer.write(data) :]
+        for piece in self._piped.pieces:
+            data = memoryview(piece)
+            while data:  # an unbuffered stream may take only a part at a time
+                data = data[sys.stdout.buffer.write(data) :]
         sys.stdout.flush()
 
     def require_no_loss(self, loss: str) -> None:
@@ -68,7 +85,8 @@ class Output:
         """Write the rows to the pipe, or to a draft of the file. Requires `takes_rows`."""
         self._progress.step("Writing", 0.9)
         if self._path is None:
-            destination.write(self._piped, result, "")
+            with io.BufferedWriter(self._piped, PIECE) as stream:
+                destination.write(stream, result, "")
             return
         with refusals(name_of(str(self._path))):
             draft = self._drafts.enter_context(replacing(self._path))

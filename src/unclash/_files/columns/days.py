@@ -3,13 +3,15 @@
 import re
 
 from unclash._files.columns.pairs import Pair
+from unclash._files.columns.split_times import time_named
 from unclash._files.columns.survey import HHMM, Survey
 from unclash._files.model.columns import Side
 from unclash._files.model.errors import WrongCallError, quoted
 from unclash._spelling import names
+from unclash._spelling.amounts import parts_of
 from unclash._spelling.calendar_words import count_weekdays
 from unclash._spelling.names import Role
-from unclash._spelling.shapes import CellKind, layout_in
+from unclash._spelling.shapes import CellKind, kind_of, layout_in
 from unclash._times.kinds import DAY
 
 _LIKE_A_CLOCK = re.compile(r"[012]?[0-9](?:[.,][0-9]{1,2}|[0-5][0-9])?")  # 9, 9.30 or 0930
@@ -18,6 +20,8 @@ _ROUND_CLOCK = re.compile(_WAKING_HOUR + _ROUND_MINUTE)  # 9.30 or 1045
 _CLOCK_IN_RANGE = re.compile(f"{_WAKING_HOUR}{_ROUND_MINUTE}?")  # also the 9 of 9-10
 _DIGITS_AS_CLOCKS = ("%H", HHMM, "%H.%M", "%H,%M", "%H%M%S")
 _DIGITS_AS_DATES = ("%Y%m%d", "%Y%m%d%H%M", "%Y%m%d%H%M%S")
+# A day of a month, a date as a spreadsheet counts it, or DAY 1, which also looks like a price.
+_DAY_NUMBER = re.compile(r"(?:[0-2]?[0-9]|3[01]|[0-9]{5,})(?:\.0)?|[A-Z]{3} ?[0-9]{1,2}")
 MOST_NAMED = 6  # of the columns that may give the day
 
 
@@ -47,6 +51,12 @@ def with_days(survey: Survey, pair: Pair) -> tuple[Pair, tuple[str, ...]]:
     if day is None and survey.reading.day is None:
         days.note_one_day()
     return pair._replace(start=start, end=end), formats
+
+
+def _may_name_days(texts: list[str]) -> bool:
+    """Whether texts can tell days apart, as prices and clock times cannot."""
+    numbers = [text for text in texts if parts_of(text) or kind_of(text) == CellKind.CLOCK]
+    return 2 * sum(not _DAY_NUMBER.fullmatch(text) for text in numbers) <= len(texts)
 
 
 class _Days:
@@ -91,7 +101,7 @@ class _Days:
         survey = self.survey
         if layout_in(wanted).kind == CellKind.DATE and not survey.find(wanted):
             return survey.table.add_unlisted(wanted, lambda rows: [wanted] * len(rows))
-        return survey.time_named("--date", wanted)
+        return time_named(survey, "--date", wanted)
 
     def guessed(self) -> int | None:
         """The one column that plainly gives the day. Failing that, this fills `suspects`."""
@@ -131,7 +141,7 @@ class _Days:
     def may_give_days(self, column: int, only_weekdays: bool) -> bool:
         name, texts = self.name(column), self.survey.sampled(column)
         is_counted = names.counts_days(name)
-        if not only_weekdays and (is_counted or names.says_days(name) or names.says_date(name)):
+        if not only_weekdays and (is_counted or names.says_weekdays(name) or names.says_date(name)):
             return True
         # The M and F of a column of genders are not enough.
         weekdays = [text for text in texts if count_weekdays(text)]
@@ -144,7 +154,7 @@ class _Days:
         survey, suspects = self.survey, self.suspects
         # A day of the month tells days apart only together with its month and its year.
         is_counted = any(survey.kind(n) == CellKind.NUMBER for n in suspects)
-        periods = [n for n in self.free if is_counted and names.is_period(self.name(n))]
+        periods = [n for n in self.free if is_counted and names.says_period(self.name(n))]
         if not any("month" in names.words(self.name(n)) for n in periods):
             periods = []
         periods, suspects = ([n for n in each if survey.varies(n)] for each in (periods, suspects))
@@ -158,7 +168,7 @@ class _Days:
             if self.are_numbers and not self.fit_hhmm():
                 advice = f"{self.how_to_read_clocks()}, or "
         elif any(survey.kind(n) == CellKind.TEXT and survey.may_hold_times(n) for n in suspects):
-            advice = "name it with --date and give its spelling with --time-format, or "
+            advice = "name it with --date and give its spelling with --time-format or --read, or "
         elif periods:
             advice = "join the parts of the date, as in --date year+month+day, or "
         flags = " ".join(self.flag("--by", n) for n in dict.fromkeys(needed))
@@ -205,7 +215,7 @@ class _Days:
             return
         for column in self.free:
             name, texts = self.name(column), survey.sampled(column)
-            is_named = names.says_days(name) or names.fit(name, Role.DAY) == names.EXACT
+            is_named = names.says_weekdays(name) or names.fit(name, Role.DAY) == names.EXACT
             if is_named and texts and all(map(count_weekdays, texts)):
                 raise WrongCallError(
                     f"{survey.title(column)} gives a weekday within weeks of dates, which makes "
@@ -218,7 +228,7 @@ class _Days:
         """Refuse a pattern of weekdays that is given as a column for each weekday."""
         survey = self.survey
         ticks = [n for n in self.free if count_weekdays(self.name(n)[: names.LONGEST]) == 1]
-        chosen = {n for each in survey.reading.where for n in survey.find(each.column.strip())}
+        chosen = {column for column, _ in survey.conditions}
         if len(ticks) < 5 or (chosen & set(ticks) and not is_term):
             return
         if varying := [n for n in ticks if len(set(survey.texts(n))) > 1]:
@@ -235,7 +245,7 @@ class _Days:
         """Say that clock times with no day are taken as one day, and which columns may give it."""
         survey, column = self.survey, self.pair.start.column
         has_hours = any(layout_in(text, *survey.formats).digits("hour") for text in self.texts)
-        is_elapsed = survey.table.has_long_clocks(column) or not (has_hours or self.are_numbers)
+        is_elapsed = column in survey.table.long_clocks or not (has_hours or self.are_numbers)
         pattern = _CLOCK_IN_RANGE if survey.holds_ranges(column) else _ROUND_CLOCK
         are_round = all(map(pattern.fullmatch, self.texts)) and not survey.table.times
         are_clocks = survey.holds_clocks(column) or (self.are_numbers and are_round)
@@ -243,7 +253,14 @@ class _Days:
             return
         if any(n in self.suspects or self.may_give_days(n, False) for n in survey.by):
             return
-        counts = {n: len(set(survey.sampled(n))) for n in self.free if n not in survey.by}
+        reading = survey.reading
+        flagged = (*reading.needs, reading.weight or "", reading.quantity or "")
+        taken = {n for name in flagged for part in name.split("+") for n in survey.find(part)}
+        counts = {
+            n: len(set(survey.sampled(n)))
+            for n in self.free
+            if n not in taken and n not in survey.by and _may_name_days(survey.sampled(n))
+        }
         # A week has few days, so the columns with the fewest different values are the likeliest.
         others = sorted((n for n in counts if counts[n] > 1), key=counts.__getitem__)[:MOST_NAMED]
         advice = f"; if {' or '.join(map(survey.example, others))} gives the day, pass it to --by"

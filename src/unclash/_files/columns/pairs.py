@@ -7,6 +7,7 @@ from enum import IntEnum
 from itertools import product
 from typing import NamedTuple
 
+from unclash._files.columns.split_times import time_named
 from unclash._files.columns.survey import MOST_LISTED, Survey
 from unclash._files.model.columns import Side
 from unclash._files.model.errors import quoted
@@ -17,7 +18,7 @@ from unclash._times.kinds import HOUR
 
 _AS_RANGE = (
     "if it has both ends in one cell, describe that as in --time-format '%* %H:%M - %H:%M', where "
-    "%* skips a word"
+    "%* skips a word; --read translates one, as in --read noon=12pm"
 )
 _BREAK = re.compile("meal|break$|lunch|pause|^rest$")  # a part of the row's time, and not the whole
 
@@ -102,12 +103,10 @@ class _Contest:
             ranks[pair] = max(rank, ranks.get(pair, rank))
         if not ranks:
             if starts := [each.side.column for each in self.starts if each.tier > _Tier.HINT]:
-                is_unread = survey.kind(starts[0]) == CellKind.TEXT
-                unread = f". {survey.example(starts[0])} is not read as a time; {_AS_RANGE}"
-                raise survey.doubt(
-                    "no column is plainly the end; name it with --end, or use --duration"
-                    + unread * is_unread
-                )
+                message = "no column is plainly the end; name it with --end, or use --duration"
+                if survey.kind(starts[0]) == CellKind.TEXT:
+                    message += f". {survey.example(starts[0])} is not read as a time; {_AS_RANGE}"
+                raise survey.doubt(message)
             ranges = [n for n in self.free if survey.holds_ranges(n)][:1]
             both = "".join(f", which may hold both ends, as {survey.title(n)} does" for n in ranges)
             raise survey.doubt(f"no column is plainly the start; name it with --start{both}")
@@ -210,7 +209,9 @@ class _Contest:
             return
         has_day = any(names.fit(name(n), Role.DAY) for n in survey.all)
         for column in [self.start.column] if self.start else self.free:
-            is_named = bool(self.start) or names.may_hold_ranges(name(column))
+            title = name(column)
+            is_like_times = names.says_time(title) or names.says_range(title)
+            is_named = self.start or is_like_times or names.fit(title, Role.START)
             if not (is_named or has_day) or not survey.holds_ranges(column):
                 continue
             if is_named or survey.kind(column) == CellKind.CLOCK:
@@ -253,10 +254,8 @@ class _Contest:
         numbers = [survey.kind(column) == CellKind.NUMBER for column in columns]
         if not all(numbers):
             return not any(numbers) or all(map(survey.holds_clocks, columns))
-        titles = (survey.table.name(column) for column in columns)
-        return (
-            end.tier >= _Tier.PLAIN or _are_partners(start, end) or names.share_a_qualifier(*titles)
-        )
+        firsts = {names.words(survey.table.name(n))[:1] for n in columns}  # as in txStart and txEnd
+        return end.tier >= _Tier.PLAIN or _are_partners(start, end) or len(firsts) == 1
 
     def around(self, pair: Pair) -> Pair:
         """In place of the times of a break, take the two other columns of that kind, if any."""
@@ -296,7 +295,7 @@ def _given(survey: Survey, flag: str, wanted: str | None) -> Side | None:
     """The column that a flag names, with the date or the clock time that goes with it."""
     if wanted is None:
         return None
-    column, name = survey.time_named(flag, wanted), survey.table.name
+    column, name = time_named(survey, flag, wanted), survey.table.name
     is_property = column >= len(survey.table.names) and not survey.joined_parts
     if is_property and not survey.may_hold_times(column):
         raise survey.doubt(f"{flag} {quoted(wanted)} is not a column of times")
@@ -327,13 +326,9 @@ def _unnamed_pair(survey: Survey) -> Pair:
 
 
 def _announce(survey: Survey, pair: Pair) -> Pair:
-    start = survey.title(pair.start.column)
-    if pair.end == pair.start:
-        said = f"{start} is read as both start and end"
-    elif pair.end:
-        said = f"{start} and {survey.title(pair.end.column)} are read as start and end"
-    else:
-        assert pair.duration is not None
-        said = f"{start} and {survey.title(pair.duration)} are read as start and duration"
-    survey.table.notes.append(f"{said}; --start and --end choose others")
+    columns = pair.start.column, pair.end.column if pair.end else pair.duration
+    titles = " and ".join(survey.title(n) for n in dict.fromkeys(columns) if n is not None)
+    verb = "is read as both" if pair.end == pair.start else "are read as"
+    roles = "start and end" if pair.end else "start and duration"
+    survey.table.notes.append(f"{titles} {verb} {roles}; --start and --end choose others")
     return pair

@@ -14,6 +14,8 @@ from unclash._spelling import names
 from unclash._spelling.names import Role
 from unclash._spelling.shapes import CellKind
 
+_LABELS = ("name", "title", "summary", "subject", "event", "label", "task", "job")
+
 
 def find_columns(table: Table, reading: Reading) -> Columns:
     """Find the role of each column. If the table has rows, one must be sound so far."""
@@ -54,7 +56,8 @@ def _label(survey: Survey, used: set[int | None]) -> int | None:
         return survey.named("--label", survey.reading.label)
     free = {n: survey.table.name(n) for n in survey.all if n not in used}
     texts = (n for n in free if survey.kind(n) == CellKind.TEXT)
-    return next(chain(names.labels_among(free), texts), None)
+    named = (n for label in _LABELS for n in free if names.joined(free[n]) == label)
+    return next(chain(named, texts), None)
 
 
 def _weight(survey: Survey, wanted: str | None) -> int | None:
@@ -70,7 +73,7 @@ def _pin(survey: Survey, wanted: str | None) -> Pin | None:
     if wanted is None:
         return None
     name, equals, value = wanted.partition("=")
-    if not equals or names.folded(wanted) in map(names.folded, survey.table.names):
+    if not equals or survey.has_name(wanted):
         return Pin(survey.named("--pinned", wanted))
     return Pin(survey.named("--pinned", name), value)
 

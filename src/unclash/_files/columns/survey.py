@@ -12,16 +12,15 @@ import numpy as np
 from unclash._files.model.cells import Ints
 from unclash._files.model.columns import Side
 from unclash._files.model.errors import WrongCallError, quoted
-from unclash._files.model.reading import Reading
+from unclash._files.model.reading import Condition, Reading
 from unclash._files.model.table import Table
 from unclash._spelling import names
 from unclash._spelling.calendar_words import count_weekdays
-from unclash._spelling.letters import with_ascii_digits
+from unclash._spelling.letters import respeller, with_ascii_digits
 from unclash._spelling.lone_time import read_time
 from unclash._spelling.names import Role
-from unclash._spelling.parts import time_of_parts
 from unclash._spelling.ranges import split_range
-from unclash._spelling.shapes import LONGEST, CellKind, layout_in, looks_like_a_time
+from unclash._spelling.shapes import LONGEST, CellKind, kind_of, layout_in, looks_like_a_time
 from unclash._spelling.time_formats import day_formats, side_formats
 from unclash._times.kinds import DAY, SECOND, Exact
 
@@ -43,16 +42,30 @@ class Survey:
     def __init__(self, table: Table, reading: Reading) -> None:
         self.table, self.reading, self.title = table, reading, table.title
         self.formats = side_formats(reading.time_format)
-        sound = np.flatnonzero(table.faults.sound)
-        self.sample = sound[:: max(1, len(sound) // SAMPLE)].copy()  # a view would keep all
         self.joined_parts: set[int] = set()  # the columns that flags join with +
         self.kind, self.texts = cache(self._kind), cache(self._texts)
         self.holds_ranges, self.values = cache(self._holds_ranges), cache(self._values)
 
     @cached_property
+    def sample(self) -> Ints:
+        sound = np.flatnonzero(self.table.faults.sound)
+        return sound[:: max(1, len(sound) // SAMPLE)].copy()  # a view would keep all
+
+    @cached_property
     def by(self) -> list[int]:
         own = [] if self.table.resource is None else [self.table.resource]
         return list(dict.fromkeys([*own, *(self.named("--by", name) for name in self.reading.by)]))
+
+    @cached_property
+    def conditions(self) -> list[tuple[int, Condition]]:
+        """Each --where, with the column that it names."""
+        found = []
+        for condition in self.reading.where:
+            equality = condition.as_equality()
+            if equality and self.has_name(equality.column):
+                condition = equality
+            found.append((self.named("--where", condition.column.strip()), condition))
+        return found
 
     @cached_property
     def all(self) -> list[int]:
@@ -61,6 +74,9 @@ class Survey:
         later = [n for n in range(MOST_SURVEYED, len(titles)) if names.has_role(titles[n])]
         plainest = sorted(later, key=lambda n: len(titles[n]))[:MOST_SURVEYED]
         return [*range(len(titles))[:MOST_SURVEYED], *sorted(plainest)]
+
+    def has_name(self, name: str) -> bool:
+        return names.folded(name) in map(names.folded, self.table.names)
 
     def find(self, wanted: str) -> list[int]:
         """The columns that a flag may mean: by name as typed, in another case, or by number."""
@@ -94,18 +110,6 @@ class Survey:
         """The columns that a flag joins with +, or the one column that has that very name."""
         parts = [wanted] if self.find(wanted) else wanted.split("+")
         return tuple(self.named(flag, part) for part in parts)
-
-    def time_named(self, flag: str, wanted: str) -> int:
-        """The column of times that a flag names. For year+month+day, a new one is made."""
-        if len(parts := self.several(flag, wanted)) == 1:
-            return parts[0]
-
-        def joined(rows: Ints) -> list[str]:
-            columns = (self.table.cells(column, rows).texts() for column in parts)
-            return [time_of_parts(row, self.formats) for row in zip(*columns, strict=True)]
-
-        self.joined_parts.update(parts)
-        return self.table.add_unlisted(wanted, joined)
 
     def sampled(self, column: int) -> list[str]:
         return list(filter(None, self.texts(column)))
@@ -177,11 +181,8 @@ class Survey:
 
         Of ordinary numbers only three in five can, since the others end in 60 to 99.
         """
-        numbers = [
-            text for text in self.times_in(column) if layout_in(text).kind == CellKind.NUMBER
-        ]
-        has_unit = names.unit_in(self.table.name(column))
-        return not has_unit and self.share(numbers, HHMM) >= 0.9
+        numbers = [text for text in self.times_in(column) if kind_of(text) == CellKind.NUMBER]
+        return not names.unit_in(self.table.name(column)) and self.share(numbers, HHMM) >= 0.9
 
     def share(self, texts: list[str], time_format: str) -> float:
         """The share of the texts, from 0 to 1, that are real times in that format."""
@@ -194,7 +195,7 @@ class Survey:
         """Whether the column's cells name several weekdays each, as `MWF` does."""
         texts = [text for text in self.sampled(column) if len(text) <= LONGEST]
         several = [text for text in texts if count_weekdays(text) > 1]
-        if names.says_days(self.table.name(column)):
+        if names.says_weekdays(self.table.name(column)):
             coded = [text for text in texts if _CODED_DAYS.fullmatch(text)]
             single = [text for text in texts if re.fullmatch("[0Nn._-]*[1-7Yy][0Nn._-]*", text)]
             # Among single digits, 12 is likelier a count of days than Monday and Tuesday.
@@ -208,7 +209,7 @@ class Survey:
 
     @cached_property
     def named_patterns(self) -> list[int]:
-        named = (n for n in self.all if names.says_days(self.table.name(n)))
+        named = (n for n in self.all if names.says_weekdays(self.table.name(n)))
         return [n for n in named if self.kind(n) == CellKind.TEXT and self.holds_patterns(n)]
 
     def as_one(self, columns: list[int]) -> Side | None:
@@ -269,6 +270,8 @@ class Survey:
 
     def _texts(self, column: int) -> list[str]:
         texts = self.table.cells(column, self.sample).texts()
+        if self.reading.respellings:
+            texts = list(map(respeller(self.reading.respellings), texts))
         return [with_ascii_digits(text).strip() for text in texts]
 
     def _holds_ranges(self, column: int) -> bool:

@@ -13,19 +13,28 @@ from unclash._spelling.shapes import LONGEST, CellKind, kind_of
 MOST_COLUMNS = 100  # that are looked at
 MOST_ROWS = 6  # as in a subtotal, a grand total and a footer
 
+_IN_DOUBT = (
+    "it may be a row of totals or an interval; pass --footer to leave it out, or --no-footer to "
+    "let it take part"
+)
 _TOTAL = re.compile(
     r"\W*(?:(?:grand|sub|overall)[- ]?)?(?:total(?:s|e|es)?|totaux|sum|summe|suma|somme|gesamt\w*"
     r"|insgesamt)(?: g[eé]n[eé]ral)?(?: for .*| ?\([0-9].*|(?:[\W\d]|rows|hours)*)"
 )
 
 
-def set_totals_aside(table: Table) -> None:
+def set_totals_aside(table: Table, has_footer: bool | None) -> None:
+    """Leave out the closing rows of totals. One that may be an interval after all is a bad row."""
     for row in range(len(table) - 1, 0, -1)[:MOST_ROWS]:
         cells = _cells(table, row)
         column = next((n for n, cell in enumerate(cells) if kind_of(cell) == CellKind.TEXT), None)
         label = "" if column is None else cells[column]
-        if column is not None and _says_total(label):
-            is_total = not _has_own_times(table, row) or _count_sums(table, row) > 0
+        says_total = len(label) <= LONGEST and _TOTAL.fullmatch(names.comparable(label))
+        if has_footer and row == len(table) - 1:
+            is_total = is_sure = True
+        elif column is not None and says_total:
+            has_sum = _count_sums(table, row) > 0
+            is_total, is_sure = has_sum or not _has_own_times(table, row), has_sum or not all(cells)
             if not is_total:
                 flag = table.flag("--where", column, value=f"!={label.strip()}")
                 table.notes.append(
@@ -33,20 +42,27 @@ def set_totals_aside(table: Table) -> None:
                     f"its own; if it is a row of totals, pass {flag}"
                 )
         elif label and sum(map(bool, cells)) == 1 < len(cells):
-            continue  # a footer
+            continue  # a closing remark
         else:
             lacks_label = not label and CellKind.TEXT in map(kind_of, _cells(table, row - 1))
             may_be = row > 2 and (lacks_label or "total" in label.lower())
-            is_total = may_be and _count_sums(table, row) > 1
+            is_total, is_sure = may_be and _count_sums(table, row) > 1, False
         if not is_total:
             return
-        table.faults.set_aside(np.arange(len(table)) == row, even_if_bad=True)
+        this = np.arange(len(table)) == row
+        if not is_sure and not has_footer and _has_times(table, row):
+            table.faults.add(this, _IN_DOUBT)
+            continue
+        table.faults.set_aside(this, even_if_bad=True)
         said = f" ({quoted(label)})" if label else ""
         table.notes.append(f"{table.place(row)} is a row of totals{said}, and left out")
 
 
-def _says_total(label: str) -> bool:
-    return len(label) <= LONGEST and bool(_TOTAL.fullmatch(names.comparable(label)))
+def _has_times(table: Table, row: int) -> bool:
+    """Whether the row fills enough of the columns that may hold times to be an interval."""
+    above = zip(_cells(table, row), _cells(table, 0), table.names, strict=False)
+    times = [x for x, top, name in above if kind_of(top) > CellKind.NUMBER or names.has_role(name)]
+    return sum(map(bool, times)) >= min(2, len(times))
 
 
 def _has_own_times(table: Table, row: int) -> bool:

@@ -12,7 +12,9 @@ from unclash._files.model.errors import BadDataError, line_after
 
 CHUNK = limits.MIB
 GZIP = b"\x1f\x8b"
-BGZF = re.compile(rb"\x1f\x8b\x08\x04.{8}BC\x02\x00", re.DOTALL)
+BGZF = re.compile(rb"\x1f\x8b\x08\x04.{8,256}BC\x02\x00", re.DOTALL)  # BC need not come first
+# No data, deflated or stored, and then its checksum and its length.
+EMPTY_BLOCK_ENDS = (b"\x03\0" + bytes(8), b"\x01\0\0\xff\xff" + bytes(8))
 OTHER_COMPRESSION = {
     **{b"BZh%d1AY&SY" % level: "bzip2" for level in range(1, 10)},
     b"\xfd7zXZ\0": "xz",
@@ -53,7 +55,7 @@ def _expanded(data: bytes) -> Iterator[bytes]:
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise BadDataError(f"the gzip data is damaged or cut short ({error})") from None
     # Each block of BGZF is sound gzip, so only its last, empty block shows that none is missing.
-    if BGZF.match(data) and not data.endswith(bytes(8)):
+    if BGZF.match(data) and not data.endswith(EMPTY_BLOCK_ENDS):
         raise BadDataError(
             "it lacks the empty block that ends BGZF, so it seems to be cut short; copy it again, "
             "or if it is whole, decompress it first with gzip -d"
@@ -70,16 +72,12 @@ def _gather(chunks: Iterator[bytes], binary: tuple[bytes, ...]) -> bytes:
             breaks = [at for at in (chunk.find(b"\n"), chunk.find(b"\r")) if at >= 0]
             open_line += min(breaks, default=len(chunk))
             if open_line > limits.LINE_BYTES:
-                raise _too_long(whole.getvalue())
+                raise BadDataError(
+                    f"the line is longer than the limit of {limits.in_words(limits.LINE_BYTES)}; "
+                    "is this a table, with a row on each line?",
+                    line_after(whole.getvalue()),
+                )
             if breaks:
                 open_line = len(chunk) - 1 - max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
         whole.write(chunk)
     return whole.getvalue()
-
-
-def _too_long(before: bytes) -> BadDataError:
-    limit = limits.in_words(limits.LINE_BYTES)
-    return BadDataError(
-        f"the line is longer than the limit of {limit}; is this a table, with a row on each line?",
-        line_after(before),
-    )

@@ -9,14 +9,12 @@ import re
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import PurePath
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from unclash._files.model.errors import WrongCallError, require
 from unclash._files.model.reading import Reading
-
-if TYPE_CHECKING:
-    from unclash._files.model.result import Result
-    from unclash._files.model.table import Table
+from unclash._files.model.result import Result
+from unclash._files.model.table import Table
 
 
 @dataclass(frozen=True)
@@ -33,21 +31,19 @@ class Format:
     writer: str = "write"  # the function that writes it, where formats share a module
     has_sheets: bool = False
     has_fixed_fields: bool = False  # whether other programs would trip over an added column
-    has_records: bool = False
     read_with: dict[str, str] = field(default_factory=dict)  # module: package
     written_with: dict[str, str] = field(default_factory=dict)
 
-    def read(self, data: bytes, reading: Reading) -> "Table":
+    def read(self, data: bytes, reading: Reading) -> Table:
         if reading.sheet is not None and not self.has_sheets:
             raise WrongCallError(f"--sheet is for workbooks, and this is {self.title}")
-        if reading.records is not None and not self.has_records:
+        if reading.records is not None and self.module != "json":
             raise WrongCallError(f"--records is for JSON, and this is {self.title}")
         require(f"reading {self.title}", "files", **self.read_with)
         table: Table = import_module(f"{__name__}.{self.module}").read(data, reading)
-        table.has_fixed_fields = self.has_fixed_fields
         return table
 
-    def write(self, stream: BinaryIO, result: "Result") -> None:
+    def write(self, stream: BinaryIO, result: Result) -> None:
         getattr(import_module(f"{__name__}.{self.module}"), self.writer)(stream, result)
 
 
@@ -84,19 +80,11 @@ FORMATS = [
     ),
     Format(
         "JSON",
-        "json_document",
+        "json",
         ("json",),
         likeness=rb'\s*+(?:(?:\[\s*+)*+\{\s*+"|\[\s*+(?:\]\s*+$|\[\s*+["0-9]))',
-        has_records=True,
     ),
-    Format(
-        "JSON Lines",
-        "json_document",
-        ("jsonl", "ndjson"),
-        writable=2,
-        has_records=True,
-        writer="write_lines",
-    ),
+    Format("JSON Lines", "json", ("jsonl", "ndjson"), writable=2, writer="write_lines"),
     Format(
         "a workbook",
         "workbook",

@@ -29,6 +29,7 @@ RELATIVES = {
     "gappedpeak": [*NAMES, *_SIGNAL],
     **{f"bed{fields}": NAMES[:fields] for fields in range(3, 13)},
 }
+_SEVERAL_BLOCKS = re.compile(rb"\s*(?!1\s)[0-9]+\s+[0-9,]+\s+0,[0-9]")  # count, sizes and starts
 _TRACK_TYPE = re.compile(rb"(?<![^\r\n])track\s(?:[^\r\n]*\s)?type=[\"']?(\w+)")
 # A feature whose first three fields are not set apart by single tabs. BED allows no space in a
 # chromosome's name, but one such as `scaffold 12` is still taken as a name.
@@ -39,18 +40,23 @@ _LOOSE = (
 
 
 class BedTable(TextTable):
+    format = "bed"
     times = (1, 2)
     resource = 0
     first_base = 0
 
-    def review(self, reading: Reading, ends: Ints) -> None:
-        if "blockCount" not in self.names:
-            return
-        counts = self.cells(self.names.index("blockCount"), np.flatnonzero(self.faults.sound))
-        if any(count.isdecimal() and count.lstrip("0") > "1" for count in counts.distinct()[1]):
+    def review(self, reading: Reading, starts: Ints, ends: Ints) -> None:
+        rows = self.body[self.faults.sound]
+        # By their values and not their names, as a header may rename fields, or a file reuse them.
+        full = rows[self.records.counts[rows] >= len(NAMES)]
+        blocks = self.records.column(NAMES.index("blockCount"), full, and_the_rest=True)
+        if any(map(_SEVERAL_BLOCKS.match, blocks.raw())):
+            self.notes.append(features.GAPS_COUNT)
+        headings = np.flatnonzero(self.records.beginning(b"t", rb"track[ \t]+\w+="))
+        if len(rows) and np.ptp(np.searchsorted(headings, rows)):
             self.notes.append(
-                "a feature of several blocks counts from its start to its end, with the gaps "
-                "between its blocks; to count only the blocks, write a line for each"
+                "features of different tracks clash with one another; to solve each track on its "
+                "own, put it in a file of its own"
             )
 
 
@@ -85,7 +91,7 @@ def read(data: bytes, reading: Reading) -> BedTable:
 
 def write(stream: BinaryIO, result: Result) -> None:
     if isinstance(result.table, BedTable):
-        stream.write(result.table.as_typed(result))
+        stream.writelines(result.table.as_typed(result))
         return
     result = result.usable()
     found = features.features_of(result, "BED", included_from=0)

@@ -1,11 +1,10 @@
 """CSV, and text with any other delimiter."""
 
 import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
+from types import SimpleNamespace
 from typing import BinaryIO
 
 import numpy as np
@@ -30,11 +29,7 @@ _WRAPPED = re.compile(rb'(?<![^\r\n])"((?:[^"]++|"")*+)"[,;\t]*+(?![^\r\n])|"(?:
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 
 
-class DelimitedTable(TextTable):
-    """The rows of a CSV file, or of text with any other delimiter."""
-
-
-def read(data: bytes, reading: Reading) -> DelimitedTable:
+def read(data: bytes, reading: Reading) -> TextTable:
     delimiter = reading.delimiter or ("\t" if reading.format in ("tsv", "tab") else None)
     if declared := _DECLARED.match(data):  # Excel's way to name it, which leaves a blank line
         delimiter, data = delimiter or declared[1].decode(), data[declared.end() :]
@@ -55,7 +50,7 @@ def read(data: bytes, reading: Reading) -> DelimitedTable:
         heading, overflows, has_free_text = _with_free_text(records, rows, heading, overflows)
     width = len(heading.names)
 
-    table = DelimitedTable(records, heading, body)
+    table = TextTable(records, heading, body)
     table.ends_in_free_text = has_free_text
     if was_wrapped:
         table.notes.append(
@@ -90,27 +85,19 @@ def write_tsv(stream: BinaryIO, result: Result) -> None:
 
 
 def _write(stream: BinaryIO, result: Result, delimiter: str, also: str = "") -> None:
-    table = result.table
-    if isinstance(table, DelimitedTable) and table.records.delimiter in (delimiter, also):
-        stream.write(table.as_typed(result))
-        return
-    text = text_of if isinstance(table, DelimitedTable) and delimiter != "," else _never_a_formula
-    rows: Iterable[Sequence[object]] = zip(*result.columns(), strict=True)
+    table, text = result.table, _never_a_formula
+    if isinstance(table, TextTable) and table.format == "csv":
+        if table.records.delimiter in (delimiter, also):
+            stream.writelines(table.as_typed(result))
+            return
+        text = text if delimiter == "," else text_of
     names = [*table.names, *result.added_names()] if table.has_header else result.names()
-    if table.has_header or any(table.names):
-        rows = [names, *rows]
-    stream.writelines(_lines(([*map(text, row)] for row in rows), delimiter))
-
-
-def _lines(rows: Iterable[list[str]], delimiter: str) -> Iterable[bytes]:
-    line = io.StringIO()
-    # The writer quotes only those line breaks that are in its own line end.
-    writer = csv.writer(line, delimiter=delimiter, lineterminator="\r\n")
-    for row in rows:
-        line.seek(0)
-        line.truncate()
-        writer.writerow(row)
-        yield line.getvalue()[:-2].encode(errors="backslashreplace") + b"\n"
+    head = [names] if table.has_header or any(table.names) else []
+    # The writer quotes only those line breaks that are in its own line end, so it gets both, and
+    # each line is given its LF afterwards. `writerow` returns what `write` does.
+    writer = csv.writer(SimpleNamespace(write=str), delimiter=delimiter, lineterminator="\r\n")
+    for row in chain(head, zip(*result.columns(), strict=True)):
+        stream.write(writer.writerow(map(text, row))[:-2].encode(errors="backslashreplace") + b"\n")
 
 
 def _never_a_formula(value: object) -> str:

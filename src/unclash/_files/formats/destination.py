@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import BinaryIO, cast
 
 from unclash._files.formats import BY_EXTENSION, CSV, NAMES, Format, extension_of
+from unclash._files.formats.shared.text_table import TextTable
 from unclash._files.model.errors import WrongCallError, require
-from unclash._files.model.result import Result, VerbatimTable
+from unclash._files.model.result import Result
 from unclash._files.model.table import Table
 
 NEUTRAL = ("", "txt", "dat", "out")  # extensions that ask for no format in particular
@@ -33,7 +34,7 @@ def format_for(name: str) -> Format | None:
 
 def has_fixed_fields(table: Table, name: str) -> bool:
     """Whether the format that `write` would use has fixed fields."""
-    return (format_for(name) or table).has_fixed_fields
+    return (format_for(name) or BY_EXTENSION[table.format]).has_fixed_fields
 
 
 def write(stream: BinaryIO, result: Result, name: str) -> None:
@@ -48,10 +49,11 @@ def write(stream: BinaryIO, result: Result, name: str) -> None:
         stream.writelines(_blocked_gzip(plain.getvalue()))
     elif asked := format_for(name):
         asked.write(stream, result)
-    elif isinstance(table, VerbatimTable) and (typed := table.as_typed(result)) is not None:
-        stream.write(typed)
+    elif isinstance(table, TextTable):  # whatever its delimiter
+        stream.writelines(table.as_typed(result))
     else:
-        CSV.write(stream, result)
+        lacks_columns = table.format == "ics" and result.added
+        (CSV if lacks_columns else BY_EXTENSION[table.format]).write(stream, result)
 
 
 def _blocked_gzip(data: bytes) -> Iterator[bytes]:

@@ -12,24 +12,27 @@ from unclash._files.formats.shared import features
 from unclash._files.formats.shared.header import Heading
 from unclash._files.formats.shared.records import TABS_OR_SPACES, Records
 from unclash._files.formats.shared.text_table import TextTable
-from unclash._files.model.cells import Cells, Ints, batches
-from unclash._files.model.errors import WrongCallError, quoted
+from unclash._files.model.cells import Cells, Ints, Mask, batches, first_true
+from unclash._files.model.errors import WrongCallError, line_after, quoted
 from unclash._files.model.reading import Reading
 from unclash._files.model.result import Result
-from unclash._spelling.as_text import text_of
 from unclash._spelling.names import folded
 
 NAMES = ["seqid", "source", "type", "start", "end", "score", "strand", "phase", "attributes"]
 TYPE, ATTRIBUTES = NAMES.index("type"), NAMES.index("attributes")
 NAMING = ("Name", "ID", "gene_name", "transcript_id", "gene_id")  # attributes, the best first
+PIECES = ("CDS", "exon", "match_part")  # types whose lines make up their Parent
 VERSION = b"##gff-version 3"
 
 _SEQUENCES = re.compile(rb"[\r\n](?:##FASTA|>)")
 _DECLARED = re.compile(rb"(?<![^\r\n])##gff-version[ \t]+([0-9])[^\r\n]*")
 _GFF3_PAIR = re.compile(r"\s*([^;=]+)=([^;]*)")
-_GTF_PAIR = re.compile(r'#.*|([^\s;"#]+) +(?:"([^"]*)"|([^;#]*))')
+_GTF_PAIR = re.compile(r'#.*|([^\s;"#]+) +(?:"([^"]*(?:" "[^"]*)*)"|([^;#]*))')
 _RESERVED = re.compile(r"[\0-\x1f\x7f%;=&,]")
-_CIRCULAR = re.compile(rb"_circular[= ]\"?(?i:true)")
+_CIRCULAR = re.compile(rb'_circular(?<=[\t ;][Ii]s_circular)[= ]"?(?i:true)')
+_SKIPPED_BASES = re.compile(rb"Gap=(?<=[\t ;]Gap=)[^;\r\n]*?(?:[DFN][0-9]|[0-9][DFN])")
+_REGION = re.compile(rb"##sequence-region[ \t]+(\S+)[ \t]+([0-9]{1,18})[ \t]+([0-9]{1,18})\s")
+_LATE_FEATURE = re.compile(rb"\t[0-9]+\t[0-9]+\t[^\t\r\n]+\t[-+.?]\t")
 
 Pairs = list[tuple[str, str]]
 
@@ -37,6 +40,7 @@ Pairs = list[tuple[str, str]]
 class GffTable(TextTable):
     """The features of GFF3 or GTF. Attributes are unlisted columns; the first is the label."""
 
+    format = "gff3"  # even for GTF, which is written as it was typed
     times = (3, 4)
     resource = 0
     weight = NAMES.index("score")
@@ -47,7 +51,7 @@ class GffTable(TextTable):
     def __init__(self, records: Records, version: re.Match[bytes] | None, name: str | None) -> None:
         super().__init__(records, Heading(None, 0, NAMES), features.body_of(records))
         self.ends_in_free_text = records.delimiter == TABS_OR_SPACES
-        self._escapes = np.fromiter((x.start() for x in re.finditer(b"%", records.data)), np.int64)
+        self._escapes = self._positions(re.compile(b"%"))
         self.add_unlisted("Name or ID", partial(self._values_of, NAMING))
         # Programs misname and misdeclare their files, so the attributes are asked first.
         sample = self.cells(ATTRIBUTES, np.arange(min(len(self), 100))).texts()
@@ -72,14 +76,14 @@ class GffTable(TextTable):
                 if not any(key in text for key in holding):
                     yield []
                 elif self.is_gff3:
-                    pairs = (
-                        pair for pair in _GFF3_PAIR.findall(text) if pair[0].startswith(holding)
-                    )
+                    pairs = (x for x in _GFF3_PAIR.findall(text) if x[0].startswith(holding))
                     yield [(key, unquote(v)) for key, values in pairs for v in values.split(",")]
-                else:
-                    yield [(key, a or b.strip()) for key, a, b in _GTF_PAIR.findall(text) if key]
+                else:  # GFF2 lists values as in Note "a" "b"
+                    pairs = ((key, a or b.strip()) for key, a, b in _GTF_PAIR.findall(text) if key)
+                    yield [(key, v) for key, values in pairs for v in values.split('" "')]
 
     def unlisted(self, name: str) -> int | None:
+        name = name.removeprefix("attributes.")  # as in attributes.type, which a field would hide
         key = re.escape(name.encode(errors="replace"))
         pattern = rb"[\t ;](%b)%b" % (key, b"=" if self.is_gff3 else b" ")
         for flags in (re.NOFLAG, re.IGNORECASE):
@@ -88,9 +92,12 @@ class GffTable(TextTable):
                 return self.add_unlisted(name, partial(self._values_of, (name,)))
         return None
 
-    def review(self, reading: Reading, ends: Ints) -> None:
-        self._refuse_wrapped(ends)
+    def review(self, reading: Reading, starts: Ints, ends: Ints) -> None:
+        if ends.dtype == np.int64:
+            self._check_bounds(starts, ends)
         rows = np.flatnonzero(self.faults.sound)
+        if self._having(_SKIPPED_BASES)[rows].any():
+            self.notes.append(f"the Gap attribute is not followed: {features.GAPS_COUNT}")
         codes, types = self.cells(TYPE, rows).distinct()
         flagged = (*reading.by, *(each.column for each in reading.where))
         if len(set(types)) > 1 and {"type", str(TYPE + 1)}.isdisjoint(map(folded, flagged)):
@@ -100,8 +107,9 @@ class GffTable(TextTable):
                 f"its exons; pass {self.flag('--where', TYPE, value=f'={example}')} for one type, "
                 "or --by type"
             )
-        if reading.together is None:
-            self._note_split_features(rows, codes)
+        key, are_pieces = "ID" if self.is_gff3 else "transcript_id", np.isin(types, PIECES)[codes]
+        if reading.together is None and not self._note_shared(key, rows, codes):
+            self._note_shared("Parent", rows[are_pieces], codes[are_pieces])
 
     def _values_of(self, keys: tuple[str, ...], rows: Ints) -> list[tuple[str, ...]]:
         """Each row's values for the first of those keys that it has."""
@@ -110,12 +118,21 @@ class GffTable(TextTable):
             for pairs in self.attributes(rows, keys)
         ]
 
-    def _refuse_wrapped(self, ends: Ints) -> None:
-        """Make a bad row of each feature that ends past the end of its circular sequence."""
-        marks = [found.start() for found in _CIRCULAR.finditer(self.records.data)]
-        if not marks or ends.dtype != np.int64:
+    def _positions(self, pattern: re.Pattern[bytes]) -> Ints:
+        return np.fromiter((x.start() for x in pattern.finditer(self.records.data)), np.int64)
+
+    def _having(self, pattern: re.Pattern[bytes]) -> Mask:
+        """Which rows have the pattern among their attributes."""
+        marks = self._positions(pattern)
+        return self.cells(ATTRIBUTES).covering(marks) if len(marks) else np.zeros(len(self), bool)
+
+    def _check_bounds(self, starts: Ints, ends: Ints) -> None:
+        """Refuse a feature that wraps round a circular sequence, and note one outside any other."""
+        found = _REGION.findall(self.records.data)
+        regions = {unquote(name): (int(first), int(last)) for name, first, last in found}
+        landmarks = self._having(_CIRCULAR) & (starts <= 1)  # a landmark is a whole sequence
+        if not regions and not landmarks.any() and starts.min() >= 1:
             return
-        landmarks = self.cells(ATTRIBUTES).covering(np.array(marks))
         codes, sequences = self.cells(0).distinct()
         lengths = np.zeros(len(sequences), ends.dtype)
         np.maximum.at(lengths, codes[landmarks], ends[landmarks])
@@ -127,14 +144,24 @@ class GffTable(TextTable):
                 f"{quoted(sequences[codes[row]])}; write it as two lines that share an ID"
             ),
         )
+        firsts, lasts = np.array([regions.get(name, (1, 2**63 - 1)) for name in sequences]).T
+        is_outside = (starts < firsts[codes]) | (ends > lasts[codes])
+        if (row := first_true(is_outside & (starts <= ends) & self.faults.sound)) is not None:
+            region = regions.get(sequences[codes[row]])
+            bounds = "##sequence-region, {} to {}".format(*region) if region else "sequence"
+            self.notes.append(
+                f"{self.place(row)} runs outside its {bounds}, but counts as it is written; if it "
+                "wraps round a circular sequence, write it as two lines that share an ID"
+            )
 
-    def _note_split_features(self, rows: Ints, types: Ints) -> None:
-        """Point out lines of one type that share an ID, or in GTF a transcript_id."""
-        key = "ID" if self.is_gff3 else "transcript_id"
-        values = re.findall(rb'%b[= ]"?([^;"\r\n]+)' % key.encode(), self.records.data)
-        if len(set(values)) == len(values):  # which is far quicker to see than row by row
-            return
-        search = re.compile(rb'(?:^|;) *%b[= ]"?([^;"\r\n]+)' % key.encode()).search
+    def _note_shared(self, key: str, rows: Ints, types: Ints) -> bool:
+        """Point out lines of one type that share that attribute, and say whether there are any."""
+        value = rb'%b[= ]"?([^;"\r\n]+)' % key.encode()
+        if key != "Parent":  # which nearly always repeats
+            values = re.findall(value, self.records.data)
+            if len(set(values)) == len(values):  # which is far quicker to see than row by row
+                return False
+        search = re.compile(rb"(?:^|;) *" + value).search
         texts = (t for some in batches(len(rows)) for t in self.cells(ATTRIBUTES, rows[some]).raw())
         firsts: dict[tuple[int, bytes], int] = {}
         for row, kind, found in zip(rows.tolist(), types.tolist(), map(search, texts), strict=True):
@@ -144,20 +171,21 @@ class GffTable(TextTable):
                     f"line counts on its own; to select such lines all or none, pass "
                     f"--together {key}"
                 )
-                return
+                return True
+        return False
 
-    def as_typed(self, result: Result) -> bytes:
+    def as_typed(self, result: Result) -> Iterator[bytes]:
         """The rows as typed, with the version and the directives. Added columns are attributes."""
         records, rows = self.records, self.body[result.rows]
         directives = np.flatnonzero(records.beginning(b"#", rb"#!|##(?!#|gff-version)"))
+        if version := self.version or (VERSION if self.is_gff3 else None):
+            yield version + records.newline
         if result.added:  # such rows may be in any order, and may repeat
             lines = (records.data[a:b] for a, b in zip(*records.spans(rows), strict=True))
-            extended = map(self._extended, lines, _added(result))
-            text = records.as_typed(directives) + b"".join(extended)
+            yield from records.as_typed(directives)
+            yield from map(self._extended, lines, result.added_texts())
         else:
-            text = records.as_typed(np.sort(np.concatenate((directives, rows))))
-        version = self.version or (VERSION if self.is_gff3 else None)
-        return version + records.newline + text if version else text
+            yield from records.as_typed(np.sort(np.concatenate((directives, rows))))
 
     def _extended(self, line: bytes, pairs: Pairs) -> bytes:
         content = line.rstrip(b"\r\n")
@@ -180,13 +208,18 @@ class GffTable(TextTable):
 
 
 def read(data: bytes, reading: Reading) -> GffTable:
+    notes = []
     may_have_sequences = b">" in data or b"##FASTA" in data  # far quicker than the pattern
     if may_have_sequences and (sequences := _SEQUENCES.search(data)):
+        if late := _LATE_FEATURE.search(data, sequences.start()):  # as where files were joined
+            place = line_after(data[: late.start()])
+            notes.append(f"features from {place} on are left out; move them above the FASTA")
         data = data[: sequences.start() + 1]
     first = features.first_line(data)
     delimiter = reading.delimiter or ("\t" if b"\t" in first[0] else TABS_OR_SPACES)
     records = Records(data, delimiter, quoting=False)
     table = GffTable(records, _DECLARED.search(data, 0, first.start()), reading.format)
+    table.notes += notes
     table.faults.add(
         records.counts[table.body] < ATTRIBUTES, "it lacks some of GFF's nine fields, between tabs"
     )
@@ -196,7 +229,7 @@ def read(data: bytes, reading: Reading) -> GffTable:
 def write(stream: BinaryIO, result: Result) -> None:
     table = result.table
     if isinstance(table, GffTable) and table.is_gff3:
-        stream.write(table.as_typed(result))
+        stream.writelines(table.as_typed(result))
         return
     own: Iterable[Pairs]
     result = result.usable()
@@ -219,7 +252,7 @@ def write(stream: BinaryIO, result: Result) -> None:
         ]
         own = ([("Name", name)] * (name != ".") for name in found.names or dots)
     stream.write(VERSION + b"\n")
-    for *fields, pairs, added in zip(*columns, own, _added(result), strict=True):
+    for *fields, pairs, added in zip(*columns, own, result.added_texts(), strict=True):
         stream.write("\t".join([*fields, _spelled(pairs + added) or "."]).encode() + b"\n")
 
 
@@ -227,12 +260,7 @@ def write_gtf(stream: BinaryIO, result: Result) -> None:
     table = result.table
     if not isinstance(table, GffTable) or table.is_gff3:
         raise WrongCallError("GTF needs a gene and a transcript for each row; write .gff3 or .bed")
-    stream.write(table.as_typed(result))
-
-
-def _added(result: Result) -> Iterator[Pairs]:
-    for row in range(len(result.rows)):
-        yield [(each.name, text_of(each.values[row])) for each in result.added]
+    stream.writelines(table.as_typed(result))
 
 
 def _spelled(pairs: Pairs) -> str:

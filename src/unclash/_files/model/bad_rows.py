@@ -47,6 +47,13 @@ class Faults:
             rows[[row for row, fault in faults.items() if fault[0] == cause]] = True
             self.add(rows, cause, lambda row: faults[row][1])
 
+    def adopt(self, parts: "Faults", owners: Ints) -> None:
+        """Make a bad row of each that has a bad part. `owners` has each part's row, in order."""
+        bad = parts.rows
+        for code, (cause, _) in enumerate(parts._causes[1:], 1):
+            rows = np.isin(np.arange(len(self._codes)), owners[parts._codes == code])
+            self.add(rows, cause, lambda row: parts.describe(bad[owners[bad].searchsorted(row)]))
+
     def describe(self, row: int) -> str:
         cause, detail = self._causes[int(self._codes[row])]
         return detail(row) if detail else cause

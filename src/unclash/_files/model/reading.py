@@ -7,9 +7,6 @@ from typing import Literal, NamedTuple
 
 from unclash._files.model.capacity import Capacity
 
-_CONDITION = re.compile(r"(.+?)(!=|<=|>=|==?|<|>)(.*)", re.DOTALL)
-_EQUALITY = re.compile(r"(.+?)(!=|==?)(.*)", re.DOTALL)
-
 
 class Condition(NamedTuple):
     """One --where, in three parts that together are the text as it was typed."""
@@ -19,12 +16,13 @@ class Condition(NamedTuple):
     value: str
 
     @classmethod
-    def parse(cls, text: str) -> "Condition | None":
-        return cls(*parts.groups()) if (parts := _CONDITION.fullmatch(text)) else None
+    def parse(cls, text: str, signs: str = "!=|<=|>=|==?|<|>") -> "Condition | None":
+        parts = re.fullmatch(f"(.+?)({signs})(.*)", text, re.DOTALL)
+        return cls(*parts.groups()) if parts else None
 
     def as_equality(self) -> "Condition | None":
         """The same text split at = or !=, since a column's name may have < or > in it."""
-        return Condition(*parts.groups()) if (parts := _EQUALITY.fullmatch("".join(self))) else None
+        return self.parse("".join(self), "!=|==?")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,8 +57,10 @@ class Reading:
     delimiter: str | None = None
     decimal: str | None = None
     header: bool | None = None
+    footer: bool | None = None
     day_first: bool | None = None
     time_format: str | None = None
+    respellings: tuple[tuple[str, str], ...] = ()  # a text in times, and what it is read as
     unit: int | None = None  # of bare durations, in nanoseconds
     either_way: bool = False
     where: tuple[Condition, ...] = ()

@@ -1,8 +1,7 @@
 """The rows to be written."""
 
 import re
-from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -12,7 +11,7 @@ import numpy as np
 from unclash._files.model.cells import Ints
 from unclash._files.model.intervals import Intervals
 from unclash._files.model.table import Table
-from unclash._spelling.as_text import encodable
+from unclash._spelling.as_text import encodable, text_of
 
 # No leading zero, and few enough digits for a float: postcodes and long identifiers stay text.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,16}$)(?:0|-?[1-9][0-9]{0,14}|-?(?:0|[1-9][0-9]*)\.[0-9]+)")
@@ -51,13 +50,25 @@ class Result:
     def names(self) -> list[str]:
         """A name for every column, and no two the same."""
         given = (name or f"column{number}" for number, name in enumerate(self.table.names, 1))
-        return distinct_names(map(encodable, [*given, *(each.name for each in self.added)]))
+        found: dict[str, int] = {}  # the last number that each name was given
+        for name in map(encodable, [*given, *(each.name for each in self.added)]):
+            unique = name
+            while unique in found:
+                found[name] += 1
+                unique = f"{name}_{found[name]}"
+            found[unique] = 1
+        return list(found)
 
     def added_names(self) -> list[str]:
         return self.names()[len(self.table.names) :]
 
     def added_values(self) -> list[Sequence[object]]:
         return [each.values for each in self.added]
+
+    def added_texts(self) -> Iterator[list[tuple[str, str]]]:
+        """For each row, the name and the text of each added column."""
+        for row in range(len(self.rows)):
+            yield [(each.name, text_of(each.values[row])) for each in self.added]
 
     def columns(self) -> list[Sequence[object]]:
         table = self.table
@@ -70,25 +81,6 @@ class Result:
         for n in () if table.typed else range(len(table.names)):
             columns[n] = _as_numbers(columns[n], table.decimal, is_label=n in resources)
         return columns
-
-
-class VerbatimTable(Table):
-    """A table from a text file, whose rows can be written again just as they were typed."""
-
-    @abstractmethod
-    def as_typed(self, result: Result) -> bytes | None:
-        """The result in the file's own format, or None if that has no place for added columns."""
-
-
-def distinct_names(names: Iterable[str]) -> list[str]:
-    found: dict[str, int] = {}
-    for name in names:
-        unique = name
-        while unique in found:
-            found[name] += 1
-            unique = f"{name}_{found[name]}"
-        found[unique] = 1
-    return list(found)
 
 
 def _as_numbers(

@@ -39,6 +39,7 @@ class Table(ABC):
     Its attributes declare all that the format implies, since no later stage knows the format.
     """
 
+    format = "csv"  # the one in which its rows are written, unless -o asks for another
     unit = "line"  # what `lines` counts
     typed = True  # whether its values have types of their own, or are all text
     decimal: str | None = "."  # the decimal mark that usually goes with its delimiter
@@ -47,11 +48,12 @@ class Table(ABC):
     resource: int | None = None  # the column of the resource, where the format fixes it
     weight: int | None = None  # the column that the format has for a score
     label: int | None = None  # the column that the format has for a name
+    status: int | None = None  # an unlisted column that can say that a row takes no time
+    long_clocks: Sequence[int] = ()  # the columns typed as lengths, in which 25:00 is no mistake
     includes_ends = False  # whether the format includes ends, whatever --closed says
     first_base: int | None = None  # the first position of a sequence: 0 in BED, and 1 in GFF
     settles_clock_changes = False  # whether a doubtful wall time has the offset before the change
     holds_more = ""  # what else the file has, which writing over it would lose
-    has_fixed_fields = False  # whether other programs would trip over an added column
     hint = ""  # what else to try when the columns are not found
 
     def __init__(self, names: list[str], lines: Ints, *, has_header: bool = True) -> None:
@@ -74,7 +76,11 @@ class Table(ABC):
         if column not in self._unlisted:
             return self.listed_cells(column, rows)
         values = self._unlisted_values(column, rows)
-        return Cells.of(",".join(v) if isinstance(v, tuple) else text_of(v) for v in values)
+        return Cells.of(_joined(v) if isinstance(v, tuple) else text_of(v) for v in values)
+
+    def searchable(self, column: int) -> Cells:
+        """For each row, text that holds the column's words. A format may have a quicker one."""
+        return self.cells(column)
 
     def distinct(self, column: int, rows: Ints | None = None) -> Distinct:
         if column not in self._unlisted:
@@ -88,16 +94,8 @@ class Table(ABC):
         """The column's values in those rows, to write in another format. None is an empty cell."""
         return self.cells(column, rows).texts()
 
-    def has_long_clocks(self, column: int) -> bool:
-        """Whether the column is typed as lengths of time, so that 25:00 is no mistake."""
-        return False
-
     def unlisted(self, name: str) -> int | None:
         """Find a column that the format offers beyond `names`, such as an attribute of GFF."""
-        return None
-
-    def status_column(self) -> int | None:
-        """An unlisted column in which the format can say that a row takes no time."""
         return None
 
     def add_unlisted(self, name: str, values: Values) -> int:
@@ -113,7 +111,7 @@ class Table(ABC):
     def name(self, column: int) -> str:
         return self._unlisted[column][0] if column in self._unlisted else self.names[column]
 
-    def review(self, reading: Reading, ends: Ints) -> None:
+    def review(self, reading: Reading, starts: Ints, ends: Ints) -> None:
         """Apply the format's own rules to the rows that take part, adding notes and bad rows."""
         return
 
@@ -139,3 +137,8 @@ class Table(ABC):
 
     def _unlisted_values(self, column: int, rows: Ints | None) -> Sequence[object]:
         return self._unlisted[column][1](np.arange(len(self)) if rows is None else rows)
+
+
+def _joined(items: tuple[str, ...]) -> str:
+    """Several values as one text. A space keeps 1 and 200 from being read as one number."""
+    return (", " if items[1:] and items[1][:1].isdigit() else ",").join(items)

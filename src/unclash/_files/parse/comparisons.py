@@ -1,14 +1,19 @@
 """The conditions of --where that compare a column with a number, an amount or a time."""
 
 import operator
+import re
+from copy import copy
 from decimal import Decimal
+from itertools import chain
 
 import numpy as np
 
+from unclash._files.model.bad_rows import Faults
+from unclash._files.model.cells import Cells, Ints
 from unclash._files.model.errors import WrongCallError, quoted
 from unclash._files.model.reading import Condition, Reading
 from unclash._files.model.table import Table
-from unclash._files.parse.time_column import NO_OFFSET, Times
+from unclash._files.parse.time_column import Times, respelled
 from unclash._files.parse.time_spans import read_as_weights
 from unclash._files.parse.weight_column import read_amounts
 from unclash._spelling import amounts
@@ -19,13 +24,21 @@ from unclash._spelling.time_formats import day_formats, side_formats
 from unclash._times.kinds import DAY, SECOND, Kind
 
 _TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_BRACKET = re.compile(rb"[\[{]")
 
 
-def compare(table: Table, column: int, condition: Condition, reading: Reading) -> None:
-    """Set aside the rows that fail the condition. A cell that cannot be compared is a bad row."""
-    if not (had := np.flatnonzero(table.faults.sound)).size:
+def compare(whole: Table, column: int, condition: Condition, reading: Reading) -> None:
+    """Set aside the rows none of whose values meets the condition.
+
+    A value that cannot be compared makes a bad row.
+    """
+    if not whole.faults.sound.any():
         return
-    cells, text = table.cells(column).in_ascii_digits(), condition.value.strip()
+    cells, owners = _values(whole, column)
+    table = copy(whole)  # with a row for each value, as the readers of columns need
+    table.lines, table.faults = whole.lines[owners], Faults(len(owners))
+    table.faults.set_aside(~whole.faults.sound[owners])
+    example, text = cells[int(table.faults.sound.argmax())], condition.value.strip()
     role = f"{table.title(column)} value"
     bound: int | Decimal
     try:
@@ -37,18 +50,36 @@ def compare(table: Table, column: int, condition: Condition, reading: Reading) -
         else:
             time = read_flagged_time(text, reading.day_first, reading.time_format)
             formats = side_formats(reading.time_format) + day_formats(reading.time_format)
-            values, bound = _times(table, Times(table, role, cells, *formats), time, reading)
+            times = Times(table, role, respelled(cells, reading), *formats)
+            values, bound = _times(table, times, time, reading)
     except ValueError as error:
         raise WrongCallError(
             f"in --where {quoted(''.join(condition))}, {quoted(text)} {error}"
         ) from None
     test = _TESTS[condition.sign]
-    table.faults.set_aside(np.array([not test(value, bound) for value in values]))
-    if not table.faults.sound.any():
+    is_met = np.zeros(len(whole), np.bool_)
+    is_met[owners[np.array([test(value, bound) for value in values])]] = True
+    whole.faults.adopt(table.faults, owners)
+    whole.faults.set_aside(~is_met)
+    if not whole.faults.sound.any():
         raise WrongCallError(
             f"no row is left by --where {quoted(''.join(condition))}; {table.title(column)} has "
-            f"values such as {quoted(cells[had[0]])}"
+            f"values such as {quoted(example)}"
         )
+
+
+def _values(table: Table, column: int) -> tuple[Cells, Ints]:
+    """The column's values, of which a cell may list several, and the row of each."""
+    if column < len(table.names):
+        cells = table.cells(column).in_ascii_digits()
+        plain = (rows for shape, rows, _ in cells.shapes if not _BRACKET.search(shape))
+        is_typed = cells.typed is not None and cells.typed.any()  # as a column of lists is not
+        if is_typed or sum(map(len, plain)) == len(cells):  # far quicker to see than the items
+            return cells, np.arange(len(cells))
+    codes, _, items = table.distinct(column)
+    listed = [items[code] or [""] for code in codes.tolist()]
+    owners = np.repeat(np.arange(len(table)), list(map(len, listed)))
+    return Cells.of(chain.from_iterable(listed)).in_ascii_digits(), owners
 
 
 def _times(
@@ -60,9 +91,9 @@ def _times(
     times as they are written, and so is a clock time, with which only the time of day is compared.
     """
     zone, exact = reading.zone or table.zone, int(bound.exact)
-    has_zones = bool(times.zones) or (times.offsets != NO_OFFSET).any()
+    has_zones = bool(times.zones or times.has_offset.any())
     if bound.kind is Kind.CLOCK or (bound.kind is not Kind.AWARE and not zone):
-        times.offsets[:], times.zones, has_zones = NO_OFFSET, {}, False
+        times.has_offset[:], times.zones, has_zones = False, {}, False
     if bound.kind is Kind.AWARE and not has_zones:
         raise ValueError("has an offset, which the column's times lack; leave it out")
     if zone and has_zones and bound.kind is not Kind.AWARE:

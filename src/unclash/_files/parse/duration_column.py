@@ -7,17 +7,20 @@ from unclash._files.model.cells import Ints
 from unclash._files.model.errors import WrongCallError, quoted
 from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
+from unclash._files.parse.time_column import respelled
 from unclash._spelling import durations, names
 from unclash._spelling.durations import NoUnitError
 from unclash._spelling.numbers import GroupingError
 from unclash._times.kinds import DAY, HOUR, MINUTE
 
 LONGEST = 10_000 * 366 * DAY  # any longer one ends out of range just the same
+_TRANSLATE = "; --read translates a unit, as in --read Std=h"
 
 
 def read_lengths(table: Table, column: int, clocks: Ints, reading: Reading) -> tuple[Ints, Ints]:
     """Each duration's whole days and remaining nanoseconds. `clocks` are the starts' times."""
-    cells, name, sound = table.cells(column), table.name(column), table.faults.sound
+    cells = respelled(table.cells(column), reading)
+    name, sound = table.name(column), table.faults.sound
     codes, texts = cells.distinct()
     unit = reading.unit or names.unit_in(name)
     colon_unit = reading.unit or names.colon_unit_in(name)
@@ -45,7 +48,7 @@ def read_lengths(table: Table, column: int, clocks: Ints, reading: Reading) -> t
         if kind is NoUnitError and 2 * rows.sum() > filled.sum():
             problem += "; say which unit is meant, as in --unit min or --unit h"
         elif kind is not GroupingError or not rows.any():
-            blame(rows, problem)
+            blame(rows, problem + _TRANSLATE * (problem == durations.NO_LENGTH))
             continue
         row = int(rows.argmax())
         raise WrongCallError(f"the duration {quoted(cells[row])} {problem}", table.place(row))

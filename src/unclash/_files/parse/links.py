@@ -1,25 +1,68 @@
-"""The columns of --needs, --quantity, --one-of and --together."""
+"""What a row's cells say of its place among the others: its key, its pin and its links."""
 
-import shlex
 from contextlib import suppress
-from itertools import chain
 
 import numpy as np
 
 from unclash._files.model.bad_rows import Blame
-from unclash._files.model.cells import Ints
-from unclash._files.model.columns import Columns
-from unclash._files.model.errors import quoted
+from unclash._files.model.cells import Ints, Mask, first_true
+from unclash._files.model.columns import Columns, Pin
+from unclash._files.model.errors import WrongCallError, quoted
 from unclash._files.model.intervals import Links
 from unclash._files.model.reading import Reading
-from unclash._files.model.table import Table
+from unclash._files.model.table import Distinct, Table
 from unclash._files.model.weights import INT64_DIGITS
-from unclash._files.parse.labels import find_list, note_list, note_lookalikes
 from unclash._files.parse.number_column import settle_decimal
-from unclash._select.needs import Listing, Need
+from unclash._files.parse.resources import note_lookalikes, read_needs
 from unclash._select.resources import MISSING, factorised
+from unclash._spelling.amounts import read_answer
 from unclash._spelling.names import plain
 from unclash._spelling.numbers import read_number
+
+
+def read_keys(table: Table, column: int) -> list[str]:
+    """Each row's key. Of the sound rows that share one, all but the first are bad."""
+    keys = [text.strip() for text in table.cells(column).texts()]
+    table.faults.add(np.array([not key for key in keys]), "the key is empty")
+    owners: dict[str, int] = {}
+    repeats = np.zeros(len(table), np.bool_)
+    for row in np.flatnonzero(table.faults.sound).tolist():
+        repeats[row] = owners.setdefault(keys[row], row) != row
+    table.faults.add(
+        repeats,
+        "the key is repeated",
+        lambda row: (
+            f"the key {quoted(keys[row])} is repeated from {table.place(owners[keys[row]])}"
+        ),
+    )
+    return keys
+
+
+def read_pins(table: Table, pin: Pin) -> Mask:
+    """Which rows are pinned. Call this last, so that it can warn of a pinned row that is bad."""
+    cells, title = table.distinct(pin.column), table.title(pin.column)
+    pinned = _said_yes(table, pin.column, cells) if pin.value is None else cells.having(pin.value)
+    if pin.value is not None and not pinned.any():
+        table.notes.append(f"no row has {quoted(pin.value)} in {title}, so none is pinned")
+    if len(lost := np.flatnonzero(pinned & ~table.faults.sound)):
+        more = f", as are {len(lost) - 1:,} more" if len(lost) > 1 else ""
+        table.notes.append(
+            f"{table.place(lost[0])} is pinned but bad{more}, and no room is kept for a bad row"
+        )
+    return pinned
+
+
+def _said_yes(table: Table, column: int, cells: Distinct) -> Mask:
+    answers = list(map(read_answer, cells.texts))
+    unclear = np.array([answer is None for answer in answers])[cells.codes]
+    if (row := first_true(unclear & table.faults.sound)) is not None:
+        text = cells.texts[cells.codes[row]]
+        raise WrongCallError(
+            f"{quoted(text)} in {table.title(column)} is neither yes nor no; correct it, or say "
+            f"which value pins a row, as in {table.flag('--pinned', column, value=f'={text}')}",
+            table.place(row),
+        )
+    return np.array(answers, np.bool_)[cells.codes]
 
 
 def read_links(table: Table, columns: Columns, reading: Reading) -> Links:
@@ -31,9 +74,9 @@ def read_links(table: Table, columns: Columns, reading: Reading) -> Links:
     )
     if together is not None:
         _spoil_bundles(table, together)
-    rows = np.flatnonzero(table.faults.sound)
+    rows = table.faults.sound
     return Links(
-        tuple(_need(table, kind, rows, reading.split) for kind in columns.needs),
+        read_needs(table, columns, reading.split),
         *(None if column is None else column[rows] for column in (quantities, one_of, together)),
     )
 
@@ -58,7 +101,13 @@ def _quantity(text: str, mark: str) -> int:
 
 
 def _labels(table: Table, column: int) -> Ints:
-    codes, texts = table.cells(column).distinct()
+    codes, texts, items = table.distinct(column)
+    lists = (text for text, each in zip(texts, items, strict=True) if len(each) > 1)
+    if example := next(lists, None):
+        table.notes.append(
+            f"{quoted(example)} in {table.title(column)} counts as one label, and not as each of "
+            "its values; to link the row by one of them, leave only that"
+        )
     merged, labels = factorised(["", *map(plain, texts)])
     note_lookalikes(table, table.title(column), labels[1:], "labels")
     return np.asarray(merged[1:][codes] + MISSING)  # the empty label had the code 0
@@ -73,20 +122,3 @@ def _spoil_bundles(table: Table, together: Ints) -> None:
         "it goes together with a bad row",
         lambda row: f"it goes together with {table.place(culprits[together[row]])}, which is bad",
     )
-
-
-def _need(table: Table, columns: tuple[int, ...], rows: Ints, split: str | None) -> Need:
-    kind = "+".join(table.name(column) or f"column{column + 1}" for column in columns)
-    need = Need.of(kind, (_listing(table, column, rows, split) for column in columns))
-    labels = list(map(str, need.labels))
-    note_lookalikes(table, quoted(kind), labels)
-    if split is None and (found := find_list(labels)):
-        note_list(table, quoted(kind), found[0], f"--split {shlex.quote(found[1])}")
-    return need
-
-
-def _listing(table: Table, column: int, rows: Ints, split: str | None) -> Listing:
-    codes, _, items = table.distinct(column, rows)
-    split = "\n" if split == r"\n" else split  # as a note shows a line break
-    parts = (chain(*(item.split(split) for item in each)) if split else each for each in items)
-    return codes, [list(filter(None, map(plain, each))) for each in parts]

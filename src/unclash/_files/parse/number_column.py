@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
+from unclash._files.model.bad_rows import Blame
 from unclash._files.model.cells import Block, Cells, Ints, Mask, first_true, integers
 from unclash._files.model.errors import BadDataError, WrongCallError, quoted
 from unclash._files.model.table import Table
@@ -21,8 +22,6 @@ SAFE_DIGITS = 15  # a float tells apart any two numbers with no more
 @dataclass
 class Numbers:
     cells: Cells
-    readable: Mask
-    in_range: Mask
     is_whole: Mask
     wholes: Ints  # where `is_whole`
     floats: NDArray[np.float64]
@@ -74,8 +73,9 @@ def settle_decimal(table: Table, columns: list[Cells], given: str | None) -> str
     )
 
 
-def read_numbers(cells: Cells, decimal: str) -> Numbers:
-    size, cells = len(cells), cells.with_mark(decimal)
+def read_numbers(table: Table, role: str, given: Cells, decimal: str) -> Numbers:
+    """Read a column of numbers. A cell that is none makes a bad row."""
+    size, cells = len(given), given.with_mark(decimal)
     readable, is_whole = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
     in_range = np.ones(size, np.bool_)
     wholes, floats = np.zeros(size, np.int64), np.zeros(size, np.float64)
@@ -108,10 +108,15 @@ def read_numbers(cells: Cells, decimal: str) -> Numbers:
             in_range[rows] = np.isfinite(floats[rows]) & ~vanished
             may_be_rounded |= len(digits) > SAFE_DIGITS
 
+    blame = Blame(table.faults, role, given)
+    blame.empty(given.empty)
+    blame(~readable, "is not a number")
+    blame(~in_range, "is out of range")
+
     def exact(row: int) -> Decimal:
         return exact_number(cells[row], decimal)
 
-    return Numbers(cells, readable, in_range, is_whole, wholes, floats, exact, may_be_rounded)
+    return Numbers(cells, is_whole, wholes, floats, exact, may_be_rounded)
 
 
 def check_floats(table: Table, columns: list[Numbers]) -> None:

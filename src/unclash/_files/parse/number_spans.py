@@ -26,8 +26,8 @@ from unclash._times.kinds import Kind
 def read(table: Table, columns: Columns, reading: Reading, first: Cells, second: Cells) -> Spans:
     """Read intervals of plain numbers. `first` has the starts, `second` the ends or durations."""
     mark = settle_decimal(table, [first, second], reading.decimal)
-    starts = _checked(table, "start", first, mark)
-    ends = _checked(table, "end" if columns.end else "duration", second, mark)
+    starts = read_numbers(table, "start", first, mark)
+    ends = read_numbers(table, "end" if columns.end else "duration", second, mark)
     if columns.duration is not None:
         _check_units(table, columns.start.column, columns.duration, reading.unit)
         ends = _sums(table, starts, ends)
@@ -35,14 +35,6 @@ def read(table: Table, columns: Columns, reading: Reading, first: Cells, second:
         return Spans(Kind.NUMBER, starts.wholes, ends.wholes)
     check_floats(table, [starts, ends])
     return Spans(Kind.NUMBER, starts.floats, ends.floats)
-
-
-def _checked(table: Table, role: str, cells: Cells, mark: str) -> Numbers:
-    numbers, blame = read_numbers(cells, mark), Blame(table.faults, role, cells)
-    blame.empty(cells.empty)
-    blame(~numbers.readable, "is not a number")
-    blame(~numbers.in_range, "is out of range")
-    return numbers
 
 
 def _check_units(table: Table, start: int, duration: int, given: int | None) -> None:

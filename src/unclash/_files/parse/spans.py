@@ -11,7 +11,7 @@ from unclash._files.model.intervals import Spans
 from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
 from unclash._files.parse import number_spans, time_spans
-from unclash._files.parse.time_column import Times
+from unclash._files.parse.time_column import Times, respelled
 from unclash._spelling.ranges import BARE_ENDS, ends_in
 from unclash._spelling.shapes import CellKind
 from unclash._times.kinds import DAY, HOUR, Kind
@@ -38,13 +38,13 @@ def _as_written(table: Table, columns: Columns, reading: Reading) -> Spans:
     """Read the starts and the ends as the kind of time that most of them are."""
     start, end, formats = columns.start, columns.end, columns.time_formats
     used = [side.column for side in (start, end) if side]
-    cells = list(map(table.cells, used[: 1 if columns.is_range else 2]))
+    cells = [respelled(table.cells(n), reading) for n in used[: 1 if columns.is_range else 2]]
     if columns.is_range:
         may_be_points = reading.end is not None and table.closed(reading) == "both"
         cells = _halves(cells[0].in_ascii_digits(), formats, may_be_points=may_be_points)
     roles = ("start", "end")
     sides = [
-        Times(table, role, each, *formats, long_clocks=table.has_long_clocks(column))
+        Times(table, role, each, *formats, long_clocks=column in table.long_clocks)
         for role, each, column in zip(roles, cells, used, strict=False)
     ]
     sound = table.faults.sound
@@ -55,8 +55,9 @@ def _as_written(table: Table, columns: Columns, reading: Reading) -> Spans:
         _share_halves(*sides)
     if formats or numbers <= others or (others and start.day is not None):
         return time_spans.read(table, columns, reading, *sides)
-    lengths = None if columns.duration is None else table.cells(columns.duration)
-    second = sides[1].cells if lengths is None else lengths.in_ascii_digits()
+    second = sides[-1].cells
+    if columns.duration is not None:
+        second = respelled(table.cells(columns.duration), reading).in_ascii_digits()
     return number_spans.read(table, columns, reading, sides[0].cells, second)
 
 

@@ -4,30 +4,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from unclash._files.model.bad_rows import Blame
 from unclash._files.model.cells import Block, Cells, Ints, Mask, Shaped, first_true, integers
 from unclash._files.model.errors import WrongCallError, quoted
+from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
 from unclash._spelling import time_fields
-from unclash._spelling.letters import with_ascii_digits
+from unclash._spelling.letters import respeller, with_ascii_digits
 from unclash._spelling.shapes import CellKind, Layout, layout_of
 from unclash._spelling.time_fields import NO_DAY
 from unclash._times.kinds import HOUR
 
-NO_OFFSET = np.iinfo(np.int32).min
 
-
-@dataclass
-class _Unsettled:
-    """Dates such as 03/04/2026, and the day that each is in either order."""
-
-    rows: Ints
-    day_first: Ints
-    month_first: Ints
-    year_first: Ints | None = None  # where the year has two digits
+def respelled(cells: Cells, reading: Reading) -> Cells:
+    """Cells of times or durations, with the words that --read names replaced."""
+    if not reading.respellings:
+        return cells
+    return cells.rewritten(np.ones(len(cells), np.bool_), respeller(reading.respellings))
 
 
 class Times:
@@ -45,15 +43,17 @@ class Times:
         self.blame = Blame(table.faults, role, cells)
         self.long_clocks = long_clocks
         self.kinds = np.full(size, CellKind.TEXT, np.int8)
-        self.days = np.zeros(size, np.int64)  # since 1970; NO_DAY if there is no such date
+        self.days: NDArray[Any] = np.zeros(size, np.int32)  # since 1970, or NO_DAY
         self.clocks = np.zeros(size, np.int64)  # in nanoseconds; -1 if there is no such time
-        self.offsets = np.full(size, NO_OFFSET, np.int32)  # in seconds
+        # The rest begin as zeros, which take no memory in a column that has no use for them.
+        self.has_offset, self.offsets = np.zeros(size, np.bool_), np.zeros(size, np.int32)
         self.zones: dict[str, list[Ints]] = {}  # the rows that name each zone
         self.too_fine = np.zeros(size, np.bool_)
         self.has_half = np.zeros(size, np.bool_)  # AM or PM
         self.needs_half = np.zeros(size, np.bool_)  # 9:30, but neither 09:30 nor 21:30
         self.lacks_year = np.zeros(size, np.bool_)
-        self.unsettled: list[_Unsettled] = []
+        self.is_unsettled = np.zeros(size, np.bool_)  # 03/04/26; `days` has the day first
+        self.month_first = self.year_first = self.days[:0]  # made only if some are unsettled
         self.formats: set[str | None] = set()  # those that some cell fits
 
         for shape, rows, block in self._shapes():
@@ -89,11 +89,12 @@ class Times:
         layout = fields.layout
         if layout.lacks_year:
             self.lacks_year[rows] = True
-        ways = time_fields.days_of(layout, fields)
-        if len(ways) > 1:
-            self.unsettled.append(_Unsettled(rows, *ways))
-        else:
-            self.days[rows] = ways[0]
+        self.days[rows], *others = time_fields.days_of(layout, fields)
+        if others:
+            if not len(self.month_first):
+                self.month_first, self.year_first = np.zeros((2, len(self.days)), np.int32)
+            self.is_unsettled[rows], self.month_first[rows] = True, others[0]
+            self.year_first[rows] = others[1] if others[1:] else NO_DAY
 
     def _read_clocks(self, rows: Ints, fields: "_Fields") -> None:
         layout = fields.layout
@@ -107,7 +108,7 @@ class Times:
         if excess := layout.digits("excess"):
             self.too_fine[rows] = (fields.block[:, list(excess)] & 15).any(axis=1)
         if layout.offset_sign:
-            self.offsets[rows] = offsets
+            self.has_offset[rows], self.offsets[rows] = True, offsets
         if layout.zone:
             self.zones.setdefault(layout.zone, []).append(rows)
         self.clocks[rows] = np.where(
@@ -122,35 +123,33 @@ class _Fields:
     dtype: type[np.integer]
 
     def __getitem__(self, name: str) -> Ints:
-        return integers(self.block, self.layout.digits(name), self.dtype)
+        digits = self.layout.digits(name)
+        narrowest = np.uint8 if len(digits) <= 2 else np.int32  # which is the quickest to add in
+        return integers(self.block, digits, narrowest).astype(self.dtype)
 
 
 def settle_day_order(table: Table, columns: list[Times], day_first: bool | None) -> None:
     """Read every date such as 03/04/2026 in one order: the given one, or the one they show."""
-    if not any(column.unsettled for column in columns):
+    if not (columns := [column for column in columns if column.is_unsettled.any()]):
         return
     if day_first is None:
         _rule_out_year_first(table, columns)
         day_first = _shown_order(table, columns)
-    for column in columns:
-        for dates in column.unsettled:
-            column.days[dates.rows] = dates.day_first if day_first else dates.month_first
+    for column in () if day_first else columns:
+        np.copyto(column.days, column.month_first, where=column.is_unsettled)
 
 
 def _shown_order(table: Table, columns: list[Times]) -> bool:
-    sound = table.faults.sound
     # The first row that shows each order, and the first that depends on it: (row, text, day).
     examples: dict[bool | None, tuple[int, str, int]] = {}
     for column in columns:
-        for dates in column.unsettled:
-            as_day, as_month = dates.day_first != NO_DAY, dates.month_first != NO_DAY
-            differs = as_day & as_month & (dates.day_first != dates.month_first)
-            masks = {True: as_day & ~as_month, False: as_month & ~as_day, None: differs}
-            for order, mask in masks.items():
-                if (at := first_true(mask & sound[dates.rows])) is not None:
-                    row = int(dates.rows[at])
-                    example = row, column.cells[row], int(dates.day_first[at])
-                    examples[order] = min(example, examples.get(order, example))
+        as_day, as_month = column.days != NO_DAY, column.month_first != NO_DAY
+        differs = as_day & as_month & (column.days != column.month_first)
+        masks = {True: as_day & ~as_month, False: as_month & ~as_day, None: differs}
+        for order, mask in masks.items():
+            if (row := first_true(mask & column.is_unsettled & table.faults.sound)) is not None:
+                example = row, column.cells[row], int(column.days[row])
+                examples[order] = min(example, examples.get(order, example))
 
     if True in examples and False in examples:
         both = examples[True], examples[False]
@@ -168,18 +167,12 @@ def _shown_order(table: Table, columns: list[Times]) -> bool:
 
 def _rule_out_year_first(table: Table, columns: list[Times]) -> None:
     """Refuse 26-03-04 and 26-03-05, which lie a day apart if the year leads, and else a year."""
-    found = [dates for column in columns for dates in column.unsettled]
-    leading = [dates.year_first for dates in found if dates.year_first is not None]
-    if len(leading) < len(found):
+    year_first = np.concatenate([each.year_first[each.is_unsettled] for each in columns])
+    if (year_first == NO_DAY).all():
         return
-    year_first = np.concatenate(leading)
-    year_last = np.concatenate([np.maximum(d.day_first, d.month_first) for d in found])
-    exists = year_last != NO_DAY
-    if not exists.any() or (year_first[exists] == NO_DAY).any():
-        return
-    if np.ptp(year_first[exists]) < np.ptp(year_last[exists]):
-        column = next(column for column in columns if column.unsettled)
-        row = int(column.unsettled[0].rows[0])
-        raise WrongCallError(
-            f"{quoted(column.cells[row])} {time_fields.YEAR_MAY_LEAD}", table.place(row)
-        )
+    year_last = np.concatenate([np.maximum(c.days, c.month_first)[c.is_unsettled] for c in columns])
+    year_first, year_last = year_first[year_last != NO_DAY], year_last[year_last != NO_DAY]
+    if len(year_last) and NO_DAY not in year_first and np.ptp(year_first) < np.ptp(year_last):
+        row = int(columns[0].is_unsettled.argmax())
+        text = quoted(columns[0].cells[row])
+        raise WrongCallError(f"{text} {time_fields.YEAR_MAY_LEAD}", table.place(row))

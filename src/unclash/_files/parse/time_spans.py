@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unclash._files.model.cells import Ints, Mask, first_true
+from unclash._files.model.cells import Ints, Mask, batches, first_true
 from unclash._files.model.columns import Columns, Side
 from unclash._files.model.errors import WrongCallError, quoted
 from unclash._files.model.intervals import Spans
@@ -11,7 +11,7 @@ from unclash._files.model.table import Table
 from unclash._files.model.weights import Weights
 from unclash._files.parse import zones
 from unclash._files.parse.duration_column import read_lengths
-from unclash._files.parse.time_column import NO_OFFSET, Times, settle_day_order
+from unclash._files.parse.time_column import Times, respelled, settle_day_order
 from unclash._spelling.shapes import CellKind
 from unclash._spelling.time_fields import FIRST_DAY, LAST_DAY, NO_DAY, day_number
 from unclash._spelling.time_formats import day_formats, side_formats
@@ -20,8 +20,11 @@ from unclash._times.kinds import DAY, MICROSECOND, NUMPY_UNITS, SECOND, Kind
 NANOSECOND_DAYS = (2**63 - 1) // DAY - 1  # how far from 1970 an int64 of nanoseconds reaches
 NO_SUCH_TIME = "has a time that does not exist"
 IN_MINUTES = "for minutes and seconds, pass --time-format %M:%S"
-NO_DATE = "is not a date; write it like 2026-03-04, or pass --time-format"
-UNREADABLE = "is not a date or a time; write it like 2026-03-04 09:30, or pass --time-format"
+_WAYS_OUT = (
+    "or pass --time-format; --read translates a word, as in --read maj=May or --read Mon=2024-01-01"
+)
+NO_DATE = f"is not a date; write it like 2026-03-04, {_WAYS_OUT}"
+UNREADABLE = f"is not a date or a time; write it like 2026-03-04 09:30, {_WAYS_OUT}"
 
 
 def read(
@@ -89,7 +92,8 @@ def _days(table: Table, role: str, side: Side, times: Times, reading: Reading) -
     """The side's column of days, if it has one and some of its times need it."""
     if side.day is None or not times.of_kind(CellKind.CLOCK).any():
         return None
-    return Times(table, role, table.cells(side.day), *day_formats(reading.time_format))
+    cells = respelled(table.cells(side.day), reading)
+    return Times(table, role, cells, *day_formats(reading.time_format))
 
 
 def _check(sides: list[Times]) -> None:
@@ -113,7 +117,8 @@ def _check_format(table: Table, columns: list[Times], time_format: str | None) -
         row = first_true(table.faults.sound & (columns[0].kinds != CellKind.EMPTY)) or 0
         raise WrongCallError(
             f"--time-format {time_format} fits no time, such as {quoted(columns[0].cells[row])}; "
-            "its codes are those of strptime, as in '%d.%m.%Y %H%M'",
+            "its codes are those of strptime, as in '%d.%m.%Y %H%M', and --read translates a "
+            "word, as in --read maj=May",
             table.place(row),
         )
 
@@ -135,10 +140,10 @@ def _share_years(start: Times, end: Times) -> None:
     rows &= (start.days != NO_DAY) & (end.days != NO_DAY)
     if not rows.any():
         return
-    dates, last = start.days[rows].view("M8[D]"), end.days[rows]
+    dates, last = start.days[rows].astype("M8[D]"), end.days[rows]
     months = dates.astype("M8[M]")
     month, day = months.view(np.int64) % 12 + 1, (dates - months).view(np.int64) + 1
-    year = last.view("M8[D]").astype("M8[Y]").view(np.int64) + 1970
+    year = last.astype("M8[D]").astype("M8[Y]").view(np.int64) + 1970
     days = day_number(year - (day_number(year, month, day) > last), month, day)
     start.days[rows], start.lacks_year[rows] = days, days == NO_DAY
 
@@ -162,7 +167,7 @@ def _check_years(table: Table, sides: list[Times]) -> bool:
 def _check_clocks_only(sides: list[Times]) -> None:
     for times in sides:
         times.blame(~times.of_kind(CellKind.CLOCK), "has a date, but other times have none")
-        zoned = times.offsets != NO_OFFSET
+        zoned = times.has_offset.copy()
         for parts in times.zones.values():
             zoned[np.concatenate(parts)] = True
         times.blame(zoned, "has a time zone but no day")
@@ -191,14 +196,14 @@ def _give_end_days(
         undated &= ~given | ((end.days == start.days) & (end.clocks == 0))  # that day's last moment
     if not undated.any():
         return None
-    both_zoned = (start.offsets != NO_OFFSET) & (end.offsets != NO_OFFSET)
+    both_zoned = start.has_offset & end.has_offset
     shift = np.where(both_zoned, end.offsets.astype(np.int64) - start.offsets, 0) * SECOND
     overnight: Mask = undated & (end.clocks - shift < start.clocks) & (not reading.either_way)
     end.days[undated] = (start.days + overnight)[undated]
     end.lacks_year[undated] = start.lacks_year[undated]
     if reading.zone is None and table.zone is None and not start.zones and not end.zones:
-        loose = undated & (end.offsets == NO_OFFSET)
-        end.offsets[loose] = start.offsets[loose]
+        loose = undated & start.has_offset & ~end.has_offset
+        end.has_offset[loose], end.offsets[loose] = True, start.offsets[loose]
     return overnight
 
 
@@ -237,8 +242,7 @@ def _unit(table: Table, both: list[tuple[Ints, Ints]], *, may_be_days: bool) -> 
 
 
 def _counts(days: Ints, clocks: Ints, step: int) -> Ints:
-    """The times in units of `step` nanoseconds. To save memory, this overwrites both arrays."""
-    days *= DAY // step
-    clocks //= step
-    days += clocks
-    return days
+    """The times in units of `step` nanoseconds. To save memory, this overwrites `clocks`."""
+    for some in batches(len(days)):
+        clocks[some] = clocks[some] // step + days[some].astype(np.int64) * (DAY // step)
+    return clocks

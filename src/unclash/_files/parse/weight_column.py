@@ -15,7 +15,7 @@ from unclash._files.model.table import Table
 from unclash._files.model.weights import EXACTLY, INT64_DIGITS, Weights
 from unclash._files.parse import time_spans
 from unclash._files.parse.number_column import digit_places, numbers_among, settle_decimal
-from unclash._files.parse.time_column import Times
+from unclash._files.parse.time_column import Times, respelled
 from unclash._spelling import amounts, shapes
 from unclash._spelling.numbers import fits
 from unclash._times.kinds import Kind
@@ -30,8 +30,8 @@ def read_weights(
     if columns.weight is None:
         return _lengths(table, spans, closed)
     cells, sound = table.cells(columns.weight).in_ascii_digits(), table.faults.sound
-    numbers = times = 0
-    for shape, rows, _ in cells.shapes:
+    numbers, times, as_times = 0, 0, respelled(cells, reading)
+    for shape, rows, _ in as_times.shapes:
         kind = shapes.layout_of(shape).kind
         if kind > shapes.CellKind.NUMBER:
             times += sound[rows].sum()
@@ -46,7 +46,7 @@ def read_weights(
             f"{table.title(columns.weight)} holds times, which have no total; add --first lowest "
             "to take the earliest first, or pass --weight length"
         )
-    return time_spans.read_as_weights(table, Times(table, "weight", cells), reading)
+    return time_spans.read_as_weights(table, Times(table, "weight", as_times), reading)
 
 
 def _lengths(table: Table, spans: Spans, closed: str) -> Weights:

@@ -1,7 +1,6 @@
 """A time zone as a calendar defines it (RFC 5545, section 3.6.5)."""
 
 import heapq
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime, timedelta, tzinfo
@@ -11,7 +10,6 @@ from typing import NamedTuple
 from unclash._files.formats.calendar.components import Component
 from unclash._files.formats.calendar.rules import RecurrenceRule
 
-_OFFSET = re.compile(r"([+-]?)([01][0-9]|2[0-3]):?([0-5][0-9]):?([0-5][0-9])?")
 _MOST_CHANGES = 10_000  # from one rule: it changes the clocks once a year
 
 
@@ -83,15 +81,13 @@ def _changes(observance: Component) -> Iterator[Iterator[_Change]]:
     before = _offset(observance.text("TZOFFSETFROM"))
 
     def on_clock(moment: datetime) -> datetime:
-        return (moment + (before - (moment.utcoffset() or timedelta()))).replace(tzinfo=None)
+        offset = moment.utcoffset()
+        return moment if offset is None else (moment + (before - offset)).replace(tzinfo=None)
 
-    def onset(text: str) -> datetime:
-        moment = datetime.fromisoformat(text.strip())
-        return on_clock(moment) if moment.tzinfo else moment
-
-    start = onset(observance.text("DTSTART"))
-    listed = [onset(text) for line in observance.all("RDATE") for text in line.value.split(",")]
-    rules = [RecurrenceRule.parse(line.value, start, on_clock) for line in observance.all("RRULE")]
+    texts = [observance.text("DTSTART")]
+    texts += (text.strip() for line in observance.all("RDATE") for text in line.value.split(","))
+    start, *listed = map(on_clock, map(datetime.fromisoformat, texts))
+    rules = [RecurrenceRule(line.value, start, on_clock) for line in observance.all("RRULE")]
     if any(rule.parts["FREQ"] != "YEARLY" for rule in rules):
         raise ValueError(rules)
     for walls in (iter(sorted([start, *listed])), *map(iter, rules)):
@@ -99,11 +95,8 @@ def _changes(observance: Component) -> Iterator[Iterator[_Change]]:
 
 
 def _offset(text: str) -> timedelta:
-    if not (parts := _OFFSET.fullmatch(text)):
-        raise ValueError(text)
-    hours, minutes, seconds = (int(part or 0) for part in parts.groups()[1:])
-    size = timedelta(hours=hours, minutes=minutes, seconds=seconds)
-    return -size if parts[1] == "-" else size
+    signed = text if text.startswith(("+", "-")) else f"+{text}"
+    return datetime.strptime(signed, "%z").utcoffset() or timedelta()
 
 
 def _count(moment: datetime) -> timedelta:

@@ -1,7 +1,6 @@
 """When one event happens, as RFC 5545 defines it."""
 
 import re
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
 
@@ -37,8 +36,7 @@ class Length(NamedTuple):
         return (end.astimezone(UTC) + self.exact).astimezone(end.tzinfo)
 
 
-@dataclass(frozen=True)
-class Event:
+class Event(NamedTuple):
     """An event's times: dates if it is all-day, and else datetimes, with a zone or floating."""
 
     component: Component

@@ -69,7 +69,9 @@ class Expansion:
         newest = max(map(_sequence, masters), default=0)
         masters = [each for each in masters if _sequence(each) == newest]
         changed = next(filter(_recurs, masters), masters[0] if masters else None)
-        first = self._first(changed)
+        first = None
+        with suppress(BadEventError):
+            first = read_time(changed, "DTSTART", self._zones) if changed else None
         changes = self._changes([each for each in members if each.all("RECURRENCE-ID")], first)
         self.outdated += len(members) - len(masters) - len(changes)
         if masters and all(map(_is_cancelled, masters)):
@@ -93,11 +95,6 @@ class Expansion:
             except OverflowError:
                 found = [Occurrence(each, fault=BadEventError("time", "", "is out of range"))]
             self._found[each] = found
-
-    def _first(self, master: Component | None) -> date | None:
-        with suppress(BadEventError):
-            return read_time(master, "DTSTART", self._zones) if master else None
-        return None
 
     def _changes(
         self, members: list[Component], first: date | None
@@ -175,7 +172,7 @@ class Expansion:
     def _run_rule(self, master: Event, text: str, advance: timedelta) -> Iterator[datetime]:
         component, start = master.component, master.start
         try:
-            rule = RecurrenceRule.parse(text, start, lambda last: self._instance(start, last))
+            rule = RecurrenceRule(text, start, lambda last: self._instance(start, last))
             if rule.last is None and self._last_day is None:
                 if rule.count is None:
                     raise WrongCallError(

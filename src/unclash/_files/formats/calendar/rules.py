@@ -5,7 +5,6 @@ dateutil finds the times that fit. Where it departs from the RFC, the rule is pu
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import chain, islice, takewhile
 
@@ -37,17 +36,8 @@ _PATTERNS = {
 }
 
 
-@dataclass(frozen=True)
 class RecurrenceRule:
-    start: datetime
-    parts: dict[str, str]  # those that say which times fit
-    count: int | None
-    last: datetime | None  # the last start that UNTIL allows
-
-    @classmethod
-    def parse(
-        cls, text: str, start: date, on_clock: Callable[[datetime], datetime]
-    ) -> "RecurrenceRule":
+    def __init__(self, text: str, start: date, on_clock: Callable[[datetime], datetime]) -> None:
         """Read a rule, or raise `ValueError`. `on_clock` turns UTC into the clock of `start`."""
         pairs = (part.partition("=") for part in re.sub(r"[\s\\]", "", text.upper()).split(";"))
         parts = {name: value.strip(",") for name, _, value in pairs if name[:2] not in ("", "X-")}
@@ -60,18 +50,14 @@ class RecurrenceRule:
         if not isinstance(start, datetime):
             ignored |= {"BYHOUR", "BYMINUTE", "BYSECOND"}
             start = datetime.combine(start, time())
-        return cls(
-            start,
-            {name: value for name, value in parts.items() if name not in ignored},
-            None if count < 0 else count,  # -1 is some programs' way to say that there is none
-            None if until is None else _last(until, start, on_clock),
-        )
+        self.start = start
+        # The parts that say which times fit.
+        self.parts = {name: value for name, value in parts.items() if name not in ignored}
+        self.count = None if count < 0 else count  # some programs write -1 where there is none
+        self.last = None if until is None else _last(until, start, on_clock)
 
     def __iter__(self) -> Iterator[datetime]:
-        """The rule's times, in the start's zone.
-
-        The start is the first, even if it does not fit.
-        """
+        """The rule's times, in the start's zone. The start is first, even if it does not fit."""
         times = chain([self.start], (wall for wall in self._fitting() if wall > self.start))
         counted = islice(times, None if self.count is None else max(self.count, 1))
         return takewhile(lambda wall: self.last is None or wall <= self.last, counted)

@@ -1,4 +1,4 @@
-"""Work that is given up once it stops making progress."""
+"""A bound on the search for an occurrence, which may never end, as for the 30th of February."""
 
 import threading
 import time
@@ -6,43 +6,43 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from unclash._files.model import limits
+from unclash._files.model.errors import BadDataError
+
 T = TypeVar("T")
 
 
-class StalledError(Exception):
-    """The work made no progress in time. The message is the subject of its last progress."""
-
-
 class Watchdog:
-    """Bounds a library call that may never end, such as a search for the 30th of February.
+    """Gives up work that makes no progress.
 
-    `patience` is in processor time, so a busy machine does not use it up. Stalled work runs
-    on in a daemon thread, so the caller should be about to exit.
+    The limit is in processor time, so a busy machine does not use it up. Stalled work runs on in
+    a daemon thread, so the caller should be about to exit.
     """
 
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
-        self._steps = 0
-        self._subject = ""
+    _steps = 0
+    _subject = ""
 
     def progress(self, subject: str | None = None) -> None:
         self._steps += 1
         self._subject = subject or self._subject
 
-    def run(self, work: Callable[[], T]) -> T:
+    def run(self, work: Callable[["Watchdog"], T]) -> T:
         outcome: Future[T] = Future()
 
         def attempt() -> None:
             try:
-                outcome.set_result(work())
+                outcome.set_result(work(self))
             except Exception as error:
                 outcome.set_exception(error)
 
         threading.Thread(target=attempt, daemon=True).start()
-        steps, since = self._steps, time.process_time()
-        while not wait([outcome], self._patience / 20).done:
+        steps, since, patience = 0, time.process_time(), limits.SECONDS_TO_NEXT_OCCURRENCE
+        while not wait([outcome], patience / 20).done:
             if steps != self._steps:
                 steps, since = self._steps, time.process_time()
-            elif time.process_time() - since > self._patience:
-                raise StalledError(self._subject)
+            elif time.process_time() - since > patience:
+                raise BadDataError(
+                    f"the search for the next occurrence of {self._subject} passed the limit of "
+                    f"{patience} seconds; check that its rule can ever be met"
+                )
         return outcome.result()

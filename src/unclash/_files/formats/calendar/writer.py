@@ -8,12 +8,11 @@ from datetime import UTC, date, datetime, timedelta
 
 from icalendar.parser import Contentline
 
-from unclash._files.formats.calendar.components import Component, Document
+from unclash._files.formats.calendar.components import Component
 from unclash._files.formats.calendar.recurrence import RULE_PROPERTIES, Occurrence
 from unclash._files.model.errors import WrongCallError
 from unclash._files.model.intervals import Intervals
 from unclash._files.model.result import Result
-from unclash._spelling.as_text import text_of
 from unclash._spelling.names import joined
 from unclash._times.kinds import Kind
 
@@ -26,19 +25,20 @@ _PLACE = re.compile(
 _TIMING = (*RULE_PROPERTIES, "DTSTART", "DTEND", "DURATION", "RECURRENCE-ID")
 
 
-def retyped(document: Document, occurrences: Iterable[Occurrence], result: Result) -> bytes:
-    """The calendars as they were typed, with only those events. Each keeps its own zones."""
+def retyped(first: Component, occurrences: list[Occurrence], result: Result) -> bytes:
+    """The calendars as typed, each with its own zones and the result's events; or else `first`."""
     events: dict[Component, list[str]] = defaultdict(list)
     replaced = tuple(_property_name(each.name) for each in result.added)
-    for each, added in zip(occurrences, _added_lines(result), strict=True):
-        events[each.component.calendar].append(_event(each, added, replaced))
+    for row, added in zip(result.rows.tolist(), _added_lines(result), strict=True):
+        events[occurrences[row].component.calendar].append(
+            _event(occurrences[row], added, replaced)
+        )
 
     def head(calendar: Component) -> list[str]:
         own = [line.typed for line in calendar.properties]
-        return own + [zone.typed() for zone in calendar.zones]
+        return own + [zone.typed() for zone in calendar.named("VTIMEZONE")]
 
-    calendars = list(events) or document.calendars[:1]
-    return b"".join(calendar_of(head(each) + events[each]) for each in calendars)
+    return b"".join(calendar_of(head(each) + events[each]) for each in list(events) or [first])
 
 
 def calendar_of(parts: Iterable[str]) -> bytes:
@@ -49,10 +49,8 @@ def calendar_of(parts: Iterable[str]) -> bytes:
 
 def _added_lines(result: Result) -> Iterator[str]:
     """For each row, its added columns as properties."""
-    columns = [(_property_name(each.name), each.values) for each in result.added]
-    for row in range(len(result.rows)):
-        texts = ((name, text_of(values[row])) for name, values in columns)
-        yield "".join(_text_line(name, text) for name, text in texts if text)
+    for pairs in result.added_texts():
+        yield "".join(_text_line(_property_name(name), text) for name, text in pairs if text)
 
 
 def _property_name(column: str) -> str:

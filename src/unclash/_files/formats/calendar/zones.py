@@ -7,7 +7,7 @@ from functools import cache
 
 from icalendar.timezone import tzp
 
-from unclash._files.formats.calendar.components import Component, Document
+from unclash._files.formats.calendar.components import Component
 from unclash._files.formats.calendar.defined_zone import DefinedZone
 from unclash._spelling.time_fields import zone_named
 
@@ -19,8 +19,8 @@ class Zones:
     its rules, and themselves go by the tz database.
     """
 
-    def __init__(self, document: Document, given: tzinfo | None) -> None:
-        self._calendars = document.calendars
+    def __init__(self, calendars: list[Component], given: tzinfo | None) -> None:
+        self._calendars = calendars
         self._given = given
         self._built: dict[str, DefinedZone] = {}  # by their text
         self._overruled: dict[tzinfo | None, DefinedZone] = {}
@@ -60,13 +60,12 @@ class Zones:
         return {self._find(calendar, name) for calendar, name in names if name}
 
     def _defined(self) -> set[tzinfo | None]:
-        return {
-            self._find(each, zone.text("TZID")) for each in self._calendars for zone in each.zones
-        }
+        zones = (zone for each in self._calendars for zone in each.named("VTIMEZONE"))
+        return {self._find(zone.calendar, zone.text("TZID")) for zone in zones}
 
     def _search(self, calendar: Component, name: str) -> tzinfo | None:
-        named = {_key(zone.text("TZID")): zone for zone in calendar.zones}.get(_key(name))
-        defined = self._build(named) if named else None
+        named = {_key(zone.text("TZID")): zone for zone in calendar.named("VTIMEZONE")}
+        defined = self._build(named[_key(name)]) if _key(name) in named else None
         if place := zone_named(name) if "/" in name else None:
             if defined:
                 self._overruled[place] = defined

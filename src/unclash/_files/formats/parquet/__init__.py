@@ -43,6 +43,11 @@ class ArrowTable(Table):
         zones = {field.type.tz for field in arrow.schema if pa.types.is_timestamp(field.type)}
         if len(named := zones - {None, "UTC"}) == 1:
             self.zone = zone_named(named.pop())  # None for an offset
+        kinds = (  # a column of times with any past 24:00 becomes one of durations
+            self._column(n, None).type if pa.types.is_time(kind) else kind
+            for n, kind in enumerate(arrow.schema.types)
+        )
+        self.long_clocks = [n for n, kind in enumerate(kinds) if pa.types.is_duration(kind)]
 
     def listed_cells(self, column: int, rows: Ints | None) -> Cells:
         array = self._column(column, rows)
@@ -55,12 +60,19 @@ class ArrowTable(Table):
         typed = np.full(len(text), is_typed)
         return Cells(data.to_pybytes() if data else b"", bounds[:-1], bounds[1:], typed=typed)
 
+    def searchable(self, column: int) -> Cells:
+        array = self._column(column, None)
+        is_nested = pa.types.is_nested(array.type) and "dictionary" not in str(array.type)
+        if not is_nested and not pa.types.is_primitive(array.type):
+            return self.cells(column)
+        # Every row gets all the words that the column has, since spelling each cell is slow.
+        data = b"".join(filter(None, array.buffers())) if "string" in str(array.type) else b""
+        return Cells(data, np.zeros(len(self), np.int64), np.full(len(self), len(data)))
+
     def values(self, column: int, rows: Ints) -> Sequence[object]:
         values: list[object]
-        if periods := self._periods[column]:
-            values = periods.names.take(rows).to_pylist()
-            return values
-        array = self._column(column, rows)
+        periods = self._periods[column]
+        array = periods.names.take(rows) if periods else self._column(column, rows)
         try:
             if pa.types.is_float32(array.type):  # so that 0.1 is not 0.10000000149
                 array = array.cast(pa.string()).cast(pa.float64())
@@ -71,22 +83,13 @@ class ArrowTable(Table):
             values = _as_text(array).to_pylist()
         return values
 
-    def has_long_clocks(self, column: int) -> bool:
-        if column >= len(self.names):
-            return False
-        kind = self.arrow.schema[column].type
-        if pa.types.is_time(kind):
-            kind = self._column(column, None).type
-        return bool(pa.types.is_duration(kind))
-
     def _column(self, column: int, rows: Ints | None) -> pa.Array:
         periods = self._periods[column]
         chunks = pa.chunked_array([periods.starts]) if periods else self.arrow[column]
         if pa.types.is_dictionary(chunks.type):
             chunks = chunks.cast(chunks.type.value_type)
-        return with_leaves(
-            (chunks if rows is None else chunks.take(rows)).combine_chunks(), within_range
-        )
+        chunks = chunks if rows is None else chunks.take(rows)
+        return with_leaves(chunks.combine_chunks(), within_range)
 
 
 def read(data: bytes, reading: Reading) -> ArrowTable:
@@ -108,11 +111,8 @@ def write(stream: BinaryIO, result: Result) -> None:
     for name, added in zip(result.added_names(), result.added, strict=True):
         arrow = arrow.append_column(name, pa.array(added.values, _TYPES.get(added.type)))
     # pandas keeps a RangeIndex in the metadata, and it no longer fits these rows.
-    pq.write_table(arrow.replace_schema_metadata() if _has_range_index(arrow) else arrow, stream)
-
-
-def _has_range_index(arrow: pa.Table) -> bool:
-    return b'"kind": "range"' in (arrow.schema.metadata or {}).get(b"pandas", b"")
+    has_range = b'"kind": "range"' in (arrow.schema.metadata or {}).get(b"pandas", b"")
+    pq.write_table(arrow.replace_schema_metadata() if has_range else arrow, stream)
 
 
 def _within_limit(data: bytes) -> pa.Table:
@@ -163,7 +163,11 @@ def _measure(data: bytes, batches: Iterator[pa.RecordBatch]) -> None:
     size = 0
     for batch in batches:
         batch.validate()
-        size += sum(map(_expanded_size, batch.columns))
+        for leaf in leaves(batch.columns):
+            if pa.types.is_dictionary(leaf.type):
+                size += pc.sum(pc.binary_length(leaf.dictionary).take(leaf.indices)).as_py() or 0
+                leaf = leaf.indices
+            size += leaf.nbytes
         limits.check_expansion(data, size)
 
 
@@ -171,15 +175,6 @@ def _batches(file: pq.ParquetFile, rows: int = 1 << 16) -> Iterator[pa.RecordBat
     """The rows in batches within row groups, as PyArrow cannot join nested dictionaries."""
     for group in range(file.num_row_groups):
         yield from file.iter_batches(rows, row_groups=[group], use_threads=False)
-
-
-def _expanded_size(array: pa.Array) -> int:
-    if pa.types.is_dictionary(array.type):
-        lengths = pc.binary_length(array.dictionary).take(array.indices)
-        return int(pc.sum(lengths).as_py() or 0) + 4 * len(array)
-    if pa.types.is_struct(array.type):
-        return sum(map(_expanded_size, array.flatten()))
-    return _expanded_size(array.values) if pa.types.is_nested(array.type) else int(array.nbytes)
 
 
 def _in_microseconds(array: pa.Array) -> pa.Array:

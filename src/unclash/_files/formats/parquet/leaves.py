@@ -89,7 +89,7 @@ def within_range(leaf: pa.Array) -> pa.Array:
     if pa.types.is_time(kind):
         counts = _counts(leaf)
         if ((counts < 0) | (counts >= DAY // durations.UNITS[kind.unit])).any():
-            return _integers(leaf).cast(pa.int64()).cast(pa.duration(kind.unit))
+            return pc.if_else(leaf.is_valid(), pa.array(counts, pa.duration(kind.unit)), None)
     elif pa.types.is_date32(kind) or (pa.types.is_timestamp(kind) and kind.unit != "ns"):
         counts, unit = _counts(leaf), getattr(kind, "unit", "D")
         if (is_far := np.abs(counts) > _PRINTED_DAYS * DAY // durations.UNITS[unit.lower()]).any():
@@ -103,9 +103,6 @@ def within_range(leaf: pa.Array) -> pa.Array:
     return leaf
 
 
-def _integers(leaf: pa.Array) -> pa.Array:
-    return leaf.view(pa.int32() if leaf.type.bit_width == 32 else pa.int64())
-
-
 def _counts(leaf: pa.Array) -> Ints:
-    return np.asarray(_integers(leaf).fill_null(0).to_numpy(), np.int64)
+    integers = leaf.view(pa.int32() if leaf.type.bit_width == 32 else pa.int64())
+    return np.asarray(integers.fill_null(0).to_numpy(), np.int64)

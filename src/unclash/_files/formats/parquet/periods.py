@@ -14,10 +14,7 @@ _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 _IN_MONTHS = {"Y": 12, "A": 12, "Q": 3, "M": 1}
 _UNITS = {"D": "D", "B": "D", "h": "h", "min": "m", "s": "s", "ms": "ms", "us": "us", "ns": "ns"}
 _UNITS |= {"H": "h", "T": "m", "S": "s", "L": "ms", "U": "us", "N": "ns"}  # before pandas 2.2
-_FREQUENCY = re.compile(
-    rf"[0-9]*(?:([YAQ])E?(?:-({'|'.join(_MONTHS)}))?|(M)E?|(W)(?:-({'|'.join(_WEEKDAYS)}))?"
-    rf"|({'|'.join(_UNITS)}))"
-)
+_FREQUENCY = re.compile(r"^[0-9]*([A-Za-z]+?)E?(?:-([A-Z]{3}))?$")
 
 
 class Periods(NamedTuple):
@@ -35,21 +32,18 @@ def periods_in(field: pa.Field, column: pa.ChunkedArray) -> Periods | None:
     else:
         return None
     try:
-        parts = _FREQUENCY.fullmatch(json.loads(about)["freq"])
+        base, last = _FREQUENCY.findall(json.loads(about)["freq"])[0]
+        texts = _texts(counts.cast(pa.int64()).fill_null(0).to_numpy(), base, last)
     except (ValueError, LookupError, TypeError):
-        parts = None
-    if parts is None or counts.type != pa.int64():
         raise BadDataError(
             f"{quoted(field.name)} holds periods of a kind that is not known; "
             "convert them with pandas' to_timestamp"
-        )
-    base, last = parts[1] or parts[3] or parts[4] or parts[6], parts[2] or parts[5]
-    texts = _texts(counts.fill_null(0).to_numpy(), base, last)
+        ) from None
     nulls = counts.is_null().to_numpy(zero_copy_only=False)
     return Periods(*(pa.array(each, pa.string(), mask=nulls) for each in texts))
 
 
-def _texts(counts: Ints, base: str, last: str | None) -> tuple[list[str], list[str]]:
+def _texts(counts: Ints, base: str, last: str) -> tuple[list[str], list[str]]:
     """Each period's first instant and name. `last` is the month or day that ends a year or week."""
     if base == "W":  # week 1 is the first to end on or after Sunday, 4 January 1970
         last_days = 7 * counts - 4 + (_WEEKDAYS.index(last or "SUN") + 1) % 7

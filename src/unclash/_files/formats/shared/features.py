@@ -13,6 +13,10 @@ from unclash._files.model.result import Result
 # A chromosome may be called track, but then a number follows.
 _NOT_DATA = rb" *(?:#|(?:track|browser)(?![^ \t\r\n]|[ \t]+[0-9]))"
 _FIRST_DATA = re.compile(rb"(?<![^\r\n])(?!%b)[ \t]*+[^\s][^\r\n]*" % _NOT_DATA)
+GAPS_COUNT = (
+    "a feature of several blocks counts from its start to its end, with the gaps between its "
+    "blocks; to count only the blocks, write a line for each"
+)
 
 
 class Features(NamedTuple):

@@ -1,8 +1,7 @@
 """Delimited text, split into records and fields without a loop over either."""
 
-import io
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -96,9 +95,8 @@ class Records:
             found[long] = self._is_filled(np.column_stack(tails).ravel())[::2]
         return found
 
-    def as_typed(self, records: Ints) -> bytes:
-        """The text of those records, in order. A lone CR at the end of one becomes LF."""
-        whole = io.BytesIO()
+    def as_typed(self, records: Ints) -> Iterator[bytes]:
+        """The text of those records, a batch at a time. A lone CR at the end of one becomes LF."""
         for some in batches(len(self)):
             first, past = np.searchsorted(records, (some.start, some.stop))
             if first == past:
@@ -108,8 +106,7 @@ class Records:
             wanted = np.repeat(np.arange(len(edges)) % 2 == 1, np.diff(edges, prepend=starts[0]))
             text = self._bytes[starts[0] : ends[-1]][wanted]
             text[np.cumsum(ends - starts) - 1] = LF
-            whole.write(text.data)
-        return whole.getvalue()
+            yield text.tobytes()
 
     def extended(
         self, records: Ints, width: int, additions: Iterable[bytes], *, pad: bool = True

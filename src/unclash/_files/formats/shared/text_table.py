@@ -1,5 +1,6 @@
 """A table whose rows are the records of delimited text."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import chain
 
@@ -8,11 +9,12 @@ import numpy as np
 from unclash._files.formats.shared.header import Heading
 from unclash._files.formats.shared.records import Records
 from unclash._files.model.cells import Cells, Ints
-from unclash._files.model.result import Result, VerbatimTable
+from unclash._files.model.result import Result
+from unclash._files.model.table import Table
 from unclash._spelling.as_text import text_of
 
 
-class TextTable(VerbatimTable):
+class TextTable(Table):
     """The records of a text file, which can be written again as they were typed."""
 
     typed = False
@@ -32,7 +34,7 @@ class TextTable(VerbatimTable):
         records = self.body if rows is None else self.body[rows]
         return self.records.column(column, records, and_the_rest=is_open)
 
-    def as_typed(self, result: Result) -> bytes:
+    def as_typed(self, result: Result) -> Iterable[bytes]:
         records, rows = self.records, np.concatenate((self.head, self.body[result.rows]))
         if not result.added:
             return records.as_typed(rows)
@@ -44,7 +46,7 @@ class TextTable(VerbatimTable):
         names = [joined(*result.added_names())] * len(self.head)
         additions = chain(names, map(joined, *result.added_values()))
         width = int(records.counts.max()) if self.ends_in_free_text else len(self.names)
-        return records.extended(rows, width, additions, pad=not self.ends_in_free_text)
+        return [records.extended(rows, width, additions, pad=not self.ends_in_free_text)]
 
     def _field(self, value: object) -> str:
         text = text_of(value)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -40,12 +40,6 @@ Value = int | float | str | time | date | timedelta  # of a cell
 Grid = list[list[Value]]
 
 
-class Sheet(NamedTuple):
-    rows: Grid
-    others: list[str]  # the names of the other sheets
-    notes: list[str]
-
-
 class SheetTable(Table):
     unit = "row"
 
@@ -65,6 +59,7 @@ class SheetTable(Table):
             _tidied([row[n] for row in body], may_be_hours=any(fit(name, role) for role in roles))
             for n, name in enumerate(self.names)
         ]
+        self.long_clocks = [n for n, x in enumerate(self._columns) if timedelta in map(type, x)]
 
     def listed_cells(self, column: int, rows: Ints | None) -> Cells:
         return Cells.of_values(self.values(column, rows))
@@ -72,10 +67,6 @@ class SheetTable(Table):
     def values(self, column: int, rows: Ints | None) -> Sequence[object]:
         values = self._columns[column]
         return values if rows is None else [values[row] for row in rows.tolist()]
-
-    def has_long_clocks(self, column: int) -> bool:
-        values = self._columns[column] if column < len(self.names) else ()
-        return any(isinstance(value, timedelta) for value in values)
 
 
 def read(data: bytes, reading: Reading) -> SheetTable:
@@ -125,12 +116,8 @@ def write(stream: BinaryIO, result: Result) -> None:
         sheet.set_column(column, column, min(longest, 50) + 2)
         _write_text(sheet, 0, column, name, bold)
         for row, value in enumerate(values, 1):
-            if isinstance(value, bool):
-                sheet.write_boolean(row, column, value)
-            elif _is_exact_number(value):
-                sheet.write_number(row, column, value)
-            elif _is_exact_time(value):
-                sheet.write_datetime(row, column, value, styles[type(value)])
+            if _is_exact_number(value) or _is_exact_time(value):
+                sheet.write(row, column, value, styles.get(type(value)))
             else:
                 _write_text(sheet, row, column, text_of(value))
     book.close()

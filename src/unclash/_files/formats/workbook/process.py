@@ -13,7 +13,7 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from unclash._files.formats.shared import header
-from unclash._files.formats.workbook import Grid, Sheet
+from unclash._files.formats.workbook import Grid
 from unclash._files.formats.workbook.losses import read_rows
 from unclash._files.model import limits
 from unclash._files.model.errors import BadDataError, FileError, WrongCallError, quoted
@@ -21,7 +21,8 @@ from unclash._files.model.reading import Reading
 from unclash._spelling.as_text import text_of
 
 
-def read_sheet(data: bytes, reading: Reading) -> Sheet:
+def read_sheet(data: bytes, reading: Reading) -> tuple[Grid, list[str], list[str]]:
+    """The sheet's rows, the names of the other sheets, and any notes."""
     book, wanted = CalamineWorkbook.from_filelike(io.BytesIO(data)), reading.sheet
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in sheets]
@@ -38,21 +39,13 @@ def read_sheet(data: bytes, reading: Reading) -> Sheet:
 
     name, notes = found[0], []
     rows = read_rows(data, book, name)
-    is_cover = wanted is None and found[1:] and not _likeness(rows, reading)
-    if is_cover and (only := _only_table(book, found[1:], reading)):
-        notes = [f"the sheet {quoted(only)} is read, as {quoted(name)} has no table of times"]
-        name, rows = only, read_rows(data, book, only)
-    return Sheet(rows, [other for other in names if other != name], notes)
-
-
-def _only_table(book: CalamineWorkbook, names: list[str], reading: Reading) -> str | None:
-    """The one sheet that is most like a table of intervals."""
-    likeness = {
-        name: _likeness(book.get_sheet_by_name(name).to_python(), reading) for name in names
-    }
-    most = max(1, *likeness.values())
-    best = [name for name in names if likeness[name] == most]
-    return best[0] if len(best) == 1 else None
+    if wanted is None and found[1:] and not _likeness(rows, reading):  # a cover, or instructions
+        likeness = [_likeness(book.get_sheet_by_name(x).to_python(), reading) for x in found[1:]]
+        if (most := max(likeness)) and likeness.count(most) == 1:
+            only = found[1 + likeness.index(most)]
+            notes = [f"the sheet {quoted(only)} is read, as {quoted(name)} has no table of times"]
+            name, rows = only, read_rows(data, book, only)
+    return rows, [other for other in names if other != name], notes
 
 
 def _likeness(rows: Grid, reading: Reading) -> int:
@@ -65,17 +58,13 @@ def _likeness(rows: Grid, reading: Reading) -> int:
     return int(timed >= 2)
 
 
-def _cap_memory() -> None:
+def main() -> None:
     if sys.platform != "win32":
         import resource
 
         with suppress(ValueError, OSError):  # a lower cap is in force already
             resource.setrlimit(resource.RLIMIT_AS, (limits.WORKBOOK_MEMORY_BYTES,) * 2)
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-
-def main() -> None:
-    _cap_memory()
     outcome: object
     try:
         outcome = read_sheet(*pickle.load(sys.stdin.buffer))

@@ -6,9 +6,12 @@ from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from unclash._files.formats.shared import json_objects
-from unclash._files.formats.shared.json_objects import STRING, Object
+import numpy as np
+
+from unclash._files.formats.json import objects
+from unclash._files.formats.json.objects import STRING, Object
 from unclash._files.model import limits
+from unclash._files.model.cells import Ints
 from unclash._files.model.errors import BadDataError, line_after
 
 Path = tuple[str, ...]  # the keys that lead to a value; arrays add nothing to it
@@ -55,11 +58,27 @@ class Outline:
         found: Object = _decoder(lambda row: pruned(row, levels)).decode(text)
         return found
 
-    def strays(self, path: Path) -> Iterator[tuple[int, int, int]]:
+    def ancestors(self, number: int) -> Iterator[int]:
+        """The object, and then each that lies around it."""
+        while number != NO_PARENT:
+            yield number
+            number = self.parents[number]
+
+    def rows(self, paths: list[Path]) -> Ints:
+        """The start, end, parent and index in `paths` of each value under those paths, in order."""
+        known, parts = [np.asarray(each) for each in (self.starts, self.ends, self.parents)], []
+        for place, path in enumerate(paths):
+            own = np.asarray(self.groups[path].objects)
+            parts.append(np.stack([*(each[own] for each in known), np.full(len(own), place)]))
+            if strays := [(*stray, place) for stray in self._strays(path)]:
+                parts.append(np.transpose(strays))
+        rows: Ints = np.concatenate(parts, axis=1)
+        return rows[:, np.argsort(rows[0])]
+
+    def _strays(self, path: Path) -> Iterator[tuple[int, int, int]]:
         """The start, end and parent of each value in the path's arrays that is not an object."""
         for start, end, parent in self.groups[path].stretches:
-            for value in _SCALAR.finditer(self.data, start, end):
-                yield value.start(), value.end(), parent
+            yield from ((*x.span(), parent) for x in _SCALAR.finditer(self.data, start, end))
 
     def _scan(self) -> None:
         data, groups, at = self.data, self.groups, 0
@@ -73,7 +92,7 @@ class Outline:
             if data[end] in b"[{":
                 stack.append((path, parent, in_array))
                 if len(stack) > limits.JSON_DEPTH:
-                    raise json_objects.too_deep(line_after(data[:end]))
+                    raise objects.too_deep(line_after(data[:end]))
                 if not in_array:
                     strings = _STRINGS.findall(data, at, end)
                     path = (*path, _key(strings[-1]) if strings else "")
@@ -100,7 +119,7 @@ class Outline:
                 at = decoder.raw_decode(text, at)[1]
         except json.JSONDecodeError as error:
             raise BadDataError(
-                f"it is not valid JSON ({json_objects.complaint(error)}); "
+                f"it is not valid JSON ({objects.complaint(error)}); "
                 "if it was cut short, export it again",
                 f"line {error.lineno}",
             ) from None

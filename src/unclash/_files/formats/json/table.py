@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from unclash._files.formats.shared import json_objects
-from unclash._files.formats.shared.json_objects import Fault, Object
+from unclash._files.formats.json import objects
+from unclash._files.formats.json.objects import Fault, Object
 from unclash._files.model import limits
 from unclash._files.model.cells import Cells, Ints, batches
 from unclash._files.model.errors import BadDataError
 from unclash._files.model.reading import Reading
-from unclash._files.model.result import Result, VerbatimTable
+from unclash._files.model.result import Result
+from unclash._files.model.table import Table
 from unclash._spelling.as_text import json_of, text_of
 
 SAMPLE = 64  # rows looked at to tell where their times are
@@ -46,24 +47,26 @@ class _Column:
             cells = Cells(self.text.getvalue(), starts, ends, typed=typed)
             return cells if rows is None else cells.take(rows)
         rows = np.arange(size) if rows is None else rows
-        sides = (np.searchsorted(self.rows, rows, side) for side in ("left", "right"))
-        return Cells(
-            self.text.getvalue(), bounds[next(sides)], bounds[next(sides)], typed=typed[rows]
-        )
+        starts, ends = (bounds[np.searchsorted(self.rows, rows + step)] for step in (0, 1))
+        return Cells(self.text.getvalue(), starts, ends, typed=typed[rows])
 
 
-class JsonTable(VerbatimTable):
+class JsonTable(Table):
     """Rows that are JSON objects. They are kept as text, since decoded they are much larger."""
+
+    format = "jsonl"
+    hint = ". If the rows lie under a key, name it with --records"
 
     def __init__(self, texts: Cells, lines: Ints, reading: Reading) -> None:
         super().__init__([], lines)
         self.texts = texts
         self._latest: tuple[Ints | None, list[Object]] = (None, [])
         self._is_flattened = False
-        sample = self._objects(np.arange(len(self))[:: max(1, len(self) // SAMPLE)])
-        if not any(json_objects.is_timed(row, reading) for row in sample):
-            flat = map(json_objects.flattened, sample)
-            self._is_flattened = any(json_objects.is_timed(row, reading) for row in flat)
+        self.sample = np.arange(0, len(self), max(1, len(self) // SAMPLE))
+        sample = self._objects(self.sample)
+        if not any(objects.is_timed(row, reading) for row in sample):
+            flat = map(objects.flattened, sample)
+            self._is_flattened = any(objects.is_timed(row, reading) for row in flat)
 
         columns: dict[str, _Column] = {}
         faults: dict[int, Fault] = {}
@@ -89,6 +92,10 @@ class JsonTable(VerbatimTable):
         values = (each for some in batches(len(rows)) for each in self.values(column, rows[some]))
         return Cells.of(map(text_of, values))
 
+    def searchable(self, column: int) -> Cells:
+        is_nested = column < len(self._columns) and self._columns[column].is_nested
+        return self.texts if is_nested else self.cells(column)
+
     def values(self, column: int, rows: Ints) -> Sequence[object]:
         name = self.names[column]
         return [row.get(name) for row in self._objects(rows)]
@@ -102,7 +109,7 @@ class JsonTable(VerbatimTable):
         names, additions = result.added_names(), zip(*result.added_values(), strict=True)
         sound = self.faults.sound[result.rows].tolist()
         for text, is_sound, values in zip(texts, sound, additions, strict=True):
-            if is_sound or json_objects.decoded(text)[0]:
+            if is_sound or objects.decoded(text)[0]:
                 body, _, after = text.rpartition(b"}")
                 members = body.rstrip()
                 addition = json_of(dict(zip(names, values, strict=True)))[1:-1].encode()
@@ -117,22 +124,11 @@ class JsonTable(VerbatimTable):
 
     def _decoded(self, rows: Ints) -> Iterator[tuple[Object, Fault | None]]:
         for row, text in self._texts(rows):
-            if len(text) > limits.JSON_DEPTH and json_objects.is_too_deep(text):
-                raise json_objects.too_deep(self.place(row))
-            found, fault = json_objects.decoded(text)
-            yield json_objects.flattened(found) if self._is_flattened else found, fault
+            if len(text) > limits.JSON_DEPTH and objects.is_too_deep(text):
+                raise objects.too_deep(self.place(row))
+            found, fault = objects.decoded(text)
+            yield objects.flattened(found) if self._is_flattened else found, fault
 
     def _texts(self, rows: Ints) -> Iterator[tuple[int, bytes]]:
         for some in batches(len(rows)):
             yield from zip(rows[some].tolist(), self.texts.take(rows[some]).raw(), strict=True)
-
-
-def spelled_rows(result: Result) -> Iterator[bytes]:
-    """Each row of any table as a JSON object. A row that was one stays as it was typed."""
-    if isinstance(result.table, JsonTable):
-        return result.table.typed_rows(result)
-    names = result.names()
-    return (
-        json_of(dict(zip(names, row, strict=True))).encode(errors="backslashreplace")
-        for row in zip(*result.typed_columns(), strict=True)
-    )

@@ -20,10 +20,6 @@ STRING = rb'"(?:[^"\\]++|\\[\s\S]?)*+"?'  # one that is never closed runs to the
 _DIGIT = re.compile("[0-9]")
 
 
-class _RepeatedKeyError(ValueError):
-    pass
-
-
 def decoded(text: bytes) -> tuple[Object, Fault | None]:
     """The text's object, or an empty one and the fault. Requires text that is not too deep."""
     try:
@@ -31,8 +27,8 @@ def decoded(text: bytes) -> tuple[Object, Fault | None]:
     except json.JSONDecodeError as error:
         cause = "it is not valid JSON"
         return {}, (cause, f"{cause} ({complaint(error)})")
-    except _RepeatedKeyError as error:
-        return {}, ("it repeats a key", f"it repeats the key {error}")
+    except KeyError as repeat:
+        return {}, ("it repeats a key", f"it repeats the key {quoted(repeat.args[0])}")
     except (ValueError, ArithmeticError):
         return {}, ("it has a number that is too long",) * 2
     return (found, None) if isinstance(found, dict) else ({}, ("it is not a JSON object",) * 2)
@@ -93,13 +89,11 @@ def _name_an_interval(keys: tuple[str, ...], start: str | None, end: str | None)
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> Object:
+    """The members as an object. Raises `KeyError` with the first key that comes a second time."""
     found = dict(pairs)
     if len(found) < len(pairs):
-        unseen = set(found)
         for key, _ in pairs:
-            if key not in unseen:
-                raise _RepeatedKeyError(quoted(key))
-            unseen.remove(key)
+            del found[key]
     return found
 
 

@@ -5,9 +5,9 @@ import shlex
 from collections import Counter
 from functools import cache
 
-from unclash._files.formats.json_document.outline import Outline, Path
-from unclash._files.formats.shared import json_objects
-from unclash._files.formats.shared.json_objects import Object
+from unclash._files.formats.json import objects
+from unclash._files.formats.json.objects import Object
+from unclash._files.formats.json.outline import Outline, Path
 from unclash._files.model.errors import BadDataError, WrongCallError, quoted
 from unclash._files.model.reading import Reading
 from unclash._spelling import names
@@ -17,29 +17,28 @@ MOST_LISTED = 8
 TOP = "."  # what --records calls the top of the document
 
 
-def find_rows(outline: Outline, reading: Reading) -> list[Path]:
-    """The paths of the rows. Several paths hold one list that is split by room or by day."""
-    search = _RecordSearch(outline, reading)
-    if not search.paths:
-        raise BadDataError("it has no rows: a row of JSON is an object, whose keys are the columns")
-    if reading.records is not None:
-        return search.named(reading.records)
-    found = search.likely(search.paths)
-    if not search.are_one_list(found):
-        raise WrongCallError(f"the rows could lie in several places; pass {search.flags(found)}")
-    return found
-
-
 def shared_part(paths: list[Path]) -> Path:
     size = next((n for n, keys in enumerate(zip(*paths, strict=False)) if len(set(keys)) > 1), None)
     return min(paths, key=len)[:size]
 
 
-class _RecordSearch:
+class RowSearch:
     def __init__(self, outline: Outline, reading: Reading) -> None:
         self.outline, self.reading = outline, reading
         self.paths = [path for path, group in outline.groups.items() if group.objects]
         self.sample = cache(self._sample)
+
+    def find(self) -> list[Path]:
+        """The paths of the rows. Several paths hold one list that is split by room or by day."""
+        if not self.paths:
+            raise BadDataError(
+                "it has no rows: a row of JSON is an object, whose keys are the columns"
+            )
+        if self.reading.records is not None:
+            return self.named(self.reading.records)
+        if not self.are_one_list(found := self.likely(self.paths)):
+            raise WrongCallError(f"the rows could lie in several places; pass {self.flags(found)}")
+        return found
 
     def named(self, wanted: str) -> list[Path]:
         """The paths of the rows under that key, or under those keys joined by points."""
@@ -111,8 +110,8 @@ class _RecordSearch:
 
     def is_timed(self, path: Path, *, flattened: bool = True) -> bool:
         rows = self.sample(path)
-        rows = [*rows, *map(json_objects.flattened, rows)] if flattened else rows
-        return any(json_objects.is_timed(row, self.reading) for row in rows)
+        rows = [*rows, *map(objects.flattened, rows)] if flattened else rows
+        return any(objects.is_timed(row, self.reading) for row in rows)
 
     def is_plural(self, path: Path) -> bool:
         group = self.outline.groups[path]
@@ -120,12 +119,12 @@ class _RecordSearch:
 
     def is_a_day(self, path: Path) -> bool:
         """Whether the objects are the days of a programme, whose hours do not make them rows."""
-        keys = [*path[-1:], *filter(json_objects.says_when, self.sample(path)[0])]
+        keys = [*path[-1:], *filter(objects.says_when, self.sample(path)[0])]
         return any({"day", "days"} & set(names.words(key)) for key in keys)
 
     def _sample(self, path: Path) -> list[Object]:
-        objects = self.outline.groups[path].objects
-        return [self.outline.members(n, 1) for n in objects[:: max(1, len(objects) // SAMPLE)]]
+        numbers = self.outline.groups[path].objects
+        return [self.outline.members(n, 1) for n in numbers[:: max(1, len(numbers) // SAMPLE)]]
 
 
 def _outermost(paths: list[Path]) -> list[Path]:
