@@ -48,6 +48,7 @@ def inn(request, tmp_path):
         (lambda d: d.set_capacity(3, "double"), ValueError, "set the rooms"),
         (lambda d: setattr(d, "now", date(2026, 7, 1)), TypeError, "give a number"),
         (lambda d: d.plot(0, 9, "spa"), ValueError, "no rooms to draw"),
+        (lambda d: d.plot(0, 10**400, "double"), ValueError, "give nearer ends"),
         (
             lambda d: d.update(ames=d["ames"]._replace(end=6)),
             OverbookedError,

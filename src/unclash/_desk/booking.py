@@ -1,7 +1,7 @@
 """A desk's keys and values as Python programs give them, and get them back."""
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -11,6 +11,7 @@ from unclash._desk.ledger import Ledger, require_rooms
 from unclash._desk.records import UNNAMED, Key, Lock, Record, identity_of
 from unclash._desk.times import time_from
 from unclash._mapping.errors import as_tuple, key_name
+from unclash._mapping.sources import no_item, unchecked_items
 from unclash._planner.request import checked_terms
 from unclash._times.errors import BadTimeError, shown
 from unclash._times.forms import Form, length_of
@@ -161,14 +162,11 @@ def items_of(*sources: Any) -> list[tuple[Key, Any]]:
     """Return the items of mappings, or of iterables of pairs, as `dict` takes them."""
     items = []
     for source in sources:
-        if hasattr(source, "keys"):
-            source = (source if isinstance(source, Mapping) else dict(source)).items()
-        for item in source:
+        for item in unchecked_items(source):
             try:
                 key, value = item
             except (TypeError, ValueError) as error:
-                message = f"{shown(item)} is not an item; give (key, booking)"
-                raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
+                raise no_item(item, error, "booking") from None
             items.append((checked_key(key), value))
     return items
 
@@ -191,12 +189,14 @@ def assign_all(ledger: Ledger, items: list[tuple[Key, Any]]) -> None:
             if locked_to is not None:
                 require_rooms(key, resource, ledger.settings.rooms_of(resource), locked_to)
 
-        def place(own: loading.Rows) -> Placed:
+        def place(own: loading.RowNumbers) -> Placed:
             times = loading.taken(starts, own), loading.taken(ends, own)
             return place_lists(ledger.settings.rule, *times, lambda row: key_name(keys[own[row]]))
 
         columns: dict[str, Any] = {"weights": weights, "pinned": pinned, "locked_to": locks}
-        loading.load(ledger, loading.Batch(keys=keys, resources=resources, place=place, **columns))
+        loading.load(
+            ledger, loading.BookingColumns(keys=keys, resources=resources, place=place, **columns)
+        )
 
 
 # Coming out

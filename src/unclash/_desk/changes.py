@@ -3,7 +3,7 @@
 from typing import Any
 
 from unclash._desk.ledger import Ledger
-from unclash._desk.records import Key, Record
+from unclash._desk.records import Key, Record, share_place
 from unclash._times.kinds import Exact, measure
 
 
@@ -51,11 +51,4 @@ def _exact(time: Any) -> Exact:
 
 
 def _is_as_it_was(old: Record, new: Record) -> bool:
-    return old.room == new.room and (
-        old.entry is new.entry
-        or (
-            old.entry.resource == new.entry.resource
-            and measure(old.start) == measure(new.start)
-            and measure(old.end) == measure(new.end)
-        )
-    )
+    return old.room == new.room and (old.entry is new.entry or share_place(old, new))

@@ -1,5 +1,6 @@
 """What the chart of a resource's rooms shows."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 from unclash._desk import questions
@@ -25,6 +26,8 @@ def chart_of(ledger: Ledger, resource: Resource, lo: Any, hi: Any) -> "Figure":
     near = ranges.overlapping(resource.guard.contents, lo, hi)
     if measure(lo) == measure(hi):
         raise RoomError("a chart's range has no length; give a later end")
+    if max(abs(measure(lo)[1]), abs(measure(hi)[1])) > sys.float_info.max:
+        raise RoomError("a chart's range must lie within that of a float; give nearer ends")
     try:
         from unclash._plot.rooms import Stay, chart
     except ModuleNotFoundError as error:

@@ -57,8 +57,11 @@ cdef class Ledger:
     @cython.locals(journal=Journal, record=Record)
     cpdef Record remember(self, object identity)
 
-    @cython.locals(count=Py_ssize_t, exponent=Py_ssize_t, flips=list, record=Record)
+    @cython.locals(count=Py_ssize_t, exponent=Py_ssize_t, flips=list)
     cpdef list settle(self, Resource resource)
+
+    @cython.locals(record=Record)
+    cdef int _remember_flipped(self, list flips) except -1
 
     @cython.locals(moves=dict, record=Record)
     cpdef int seat(self, Resource resource) except -1

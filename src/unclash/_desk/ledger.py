@@ -216,6 +216,8 @@ class Ledger:
         if self.journal is not None:
             resource.listen()
             self.remember(identity)
+        elif resource.seats is None:
+            resource.stop_listening()
         return 0
 
     def remember(self, identity: Key) -> Record | None:
@@ -249,10 +251,15 @@ class Ledger:
             self.set((SCALE, resource.name), exponent or ABSENT)
         flips = resource.take_flips()
         if self.journal is not None:
-            for identity in flips:
-                if (record := self.remember(identity)) is not None:
-                    record.selected = not record.selected
+            self._remember_flipped(flips)
         return flips
+
+    def _remember_flipped(self, flips: list[Key]) -> int:
+        """Put keys that have just changed sides in the journal, on the sides that they left."""
+        for identity in flips:
+            if (record := self.remember(identity)) is not None:
+                record.selected = not record.selected
+        return 0
 
     def seat(self, resource: Resource) -> int:
         """Give out the rooms of a resource. Raises `OverbookedError`."""
@@ -267,12 +274,12 @@ class Ledger:
                     record.room = room
         return 0
 
-    def reshape(self, resource: Resource) -> list[Key]:
-        """Build a plan again if the settings need another. Return who changed sides."""
+    def reshape(self, resource: Resource) -> None:
+        """Build a plan again if the settings need another."""
         settings, old = self.settings, resource.guard.contents
         capacity = settings.capacity_of(resource.name)
         if resource.way == settings.way and old.capacity == capacity:
-            return []
+            return
         try:
             new = refilled(old, blank_contents(settings, settings.way, capacity))
         except OverbookedError as error:
@@ -280,11 +287,8 @@ class Ledger:
         before = {*resource.picks()}
         resource.replace(settings.way, new)
         flips = sorted(before.symmetric_difference(resource.picks()), key=resource.handle_of)
-        for identity in flips:
-            if (record := self.remember(identity)) is not None:
-                record.selected = not record.selected
+        self._remember_flipped(flips)
         self.settle(resource)
-        return flips
 
     def sum_in(self, resource: Resource, tally: Tally | None) -> int:
         """Replace a resource's part in the total."""

@@ -23,18 +23,18 @@ from unclash._times.kinds import DAY, Kind
 from unclash._times.placed import Placed
 from unclash._weights.tally import sum_of
 
-Rows = Sequence[int]  # ascending
+RowNumbers = Sequence[int]  # ascending
 
 _MANY_RESOURCES = 100  # from which a stored one waits for its first use to be built
 
 
 @dataclass(kw_only=True)
-class Batch:
+class BookingColumns:
     """Columns of bookings with distinct keys, oldest first. A column that is None has defaults."""
 
     keys: list[Key]
     resources: list[str]
-    place: Callable[[Rows], Placed]  # which lays the times of some rows on an axis
+    place: Callable[[RowNumbers], Placed]  # which lays the times of some rows on an axis
     weights: list[Any] | None = None
     pinned: list[bool] | None = None
     locked_to: list[Lock] | None = None
@@ -44,7 +44,7 @@ class Batch:
 
 
 @dataclass(kw_only=True)
-class StoredBatch(Batch):
+class StoredBookingColumns(BookingColumns):
     ages: list[int]
     arrivals: list[int | None]
     selected: list[bool]
@@ -52,7 +52,7 @@ class StoredBatch(Batch):
     explained: Callable[[], AbstractContextManager[None]]  # round a late build
 
 
-def taken(values: Any, rows: Rows) -> Any:
+def taken(values: Any, rows: RowNumbers) -> Any:
     """Return some rows of a column, or None of None."""
     if values is None or len(rows) == len(values):
         return values
@@ -76,58 +76,62 @@ def uncollected() -> Iterator[None]:
             gc.enable()
 
 
-def load(ledger: Ledger, batch: Batch) -> None:
+def load(ledger: Ledger, bookings: BookingColumns) -> None:
     """Select among new bookings. If that is refused, the ledger must be undone from a journal."""
-    identities = [identity_of(key) for key in batch.keys]
+    identities = [identity_of(key) for key in bookings.keys]
     count, first = len(identities), ledger.next_age
-    entries = _entries_of(batch, identities, range(first, first + count), None)
-    groups, resources, settings = _groups_of(batch.resources), [], ledger.settings
+    entries = _entries_of(bookings, identities, range(first, first + count), None)
+    groups, resources, settings = _groups_of(bookings.resources), [], ledger.settings
     kind = ledger.kind()
     for name, rows in groups.items():
         try:
-            resource = Resource(name, settings.way, _filled(ledger, name, batch, identities, rows))
+            resource = Resource(
+                name, settings.way, _filled(ledger, name, bookings, identities, rows)
+            )
         except (NotMonotonicError, OverbookedError) as error:
             raise with_keys(error, entries, name, None) from None
         own_kind = resource.guard.contents.axis.kind
         if kind and own_kind is not kind:
             raise TypeError(
-                f"{key_name(batch.keys[rows[0]])}: each of its times is {own_kind.value}, but "
+                f"{key_name(bookings.keys[rows[0]])}: each of its times is {own_kind.value}, but "
                 f"each of the desk's is {kind.value}; convert them to one kind"
             )
         kind = own_kind
         resources.append(resource)
     if ledger.journal is not None:
         ledger.journal.records = dict.fromkeys(identities) | ledger.journal.records
-    _enter(ledger, batch, identities, entries, first + count, kind)
+    _enter(ledger, bookings, identities, entries, first + count, kind)
     for resource in resources:
         ledger.settle(resource)
     for resource in resources:
         if settings.rooms_of(resource.name):
             rows = groups[resource.name]
-            rooms = taken(batch.rooms, rows) or [None] * len(rows)
+            rooms = taken(bookings.rooms, rows) or [None] * len(rows)
             seat_all(ledger, resource, dict(zip(taken(identities, rows), rooms, strict=True)))
 
 
-def load_stored(ledger: Ledger, batch: StoredBatch) -> None:
+def load_stored(ledger: Ledger, bookings: StoredBookingColumns) -> None:
     """Take the stored selection, which must be a best one. Raises `ValueError`.
 
     A corrected selection differs from the stored one, and the journal then says where.
     """
-    identities = [identity_of(key) for key in batch.keys]
-    entries = _entries_of(batch, identities, batch.ages, batch.arrivals)
+    identities = [identity_of(key) for key in bookings.keys]
+    entries = _entries_of(bookings, identities, bookings.ages, bookings.arrivals)
     if len(entries) < len(identities):
         raise ValueError("a key is repeated")
-    _enter(ledger, batch, identities, entries, batch.ages[-1] + 1, ledger.settings.kind)
-    groups = _groups_of(batch.resources)
+    _enter(ledger, bookings, identities, entries, bookings.ages[-1] + 1, ledger.settings.kind)
+    groups = _groups_of(bookings.resources)
     for name, rows in groups.items():
         resource = ledger.resources[name] = Resource(name, ledger.settings.way, None)
         resource.exponent = ledger.settings.get((SCALE, name)) or 0
-        resource.build = partial(_build, ledger, resource, batch, identities, rows)
-        if len(groups) < _MANY_RESOURCES or batch.may_be_corrected:
+        resource.build = partial(_build, ledger, resource, bookings, identities, rows)
+        if len(groups) < _MANY_RESOURCES or bookings.may_be_corrected:
             ledger.built(name)
         else:
             weights = [
-                batch.weights[row] if batch.weights else 1 for row in rows if batch.selected[row]
+                bookings.weights[row] if bookings.weights else 1
+                for row in rows
+                if bookings.selected[row]
             ]
             resource.count = len(weights)
             ledger.count += resource.count
@@ -135,10 +139,14 @@ def load_stored(ledger: Ledger, batch: StoredBatch) -> None:
 
 
 def _entries_of(
-    batch: Batch, identities: list[Key], ages: Sequence[int], arrivals: list[int | None] | None
+    bookings: BookingColumns,
+    identities: list[Key],
+    ages: Sequence[int],
+    arrivals: list[int | None] | None,
 ) -> dict[Key, Entry]:
     entries = {}
-    keys, resources, locks, note = batch.keys, batch.resources, batch.locked_to, batch.note
+    keys, resources = bookings.keys, bookings.resources
+    locks, note = bookings.locked_to, bookings.note
     for row, age in enumerate(ages):
         arrival = age if arrivals is None else arrivals[row] or age
         locked_to = None if locks is None else locks[row]
@@ -148,20 +156,20 @@ def _entries_of(
 
 def _enter(
     ledger: Ledger,
-    batch: Batch,
+    bookings: BookingColumns,
     identities: list[Key],
     entries: dict[Key, Entry],
     next_age: int,
     kind: Kind | None,
 ) -> None:
     ledger.entries.update(entries)
-    ledger.past_midnight.update(taken(identities, batch.past_midnight))
+    ledger.past_midnight.update(taken(identities, bookings.past_midnight))
     ledger.next_age = next_age
     if kind and kind is not ledger.settings.kind:
         ledger.set("kind", kind.name)
 
 
-def _groups_of(resources: list[str]) -> dict[str, Rows]:
+def _groups_of(resources: list[str]) -> dict[str, RowNumbers]:
     if resources and resources.count(resources[0]) == len(resources):
         return {resources[0]: range(len(resources))}
     groups: dict[str, Any] = {}
@@ -173,9 +181,9 @@ def _groups_of(resources: list[str]) -> dict[str, Rows]:
 def _filled(
     ledger: Ledger,
     name: str,
-    batch: Batch,
+    bookings: BookingColumns,
     identities: list[Key],
-    rows: Rows,
+    rows: RowNumbers,
     selected: list[bool] | None = None,
     way: int | None = None,
 ) -> Any:
@@ -183,21 +191,27 @@ def _filled(
     way = settings.way if way is None else way
     contents, terms = blank_contents(settings, way, settings.capacity_of(name)), None
     if way != BY_SCHEDULE:
-        weights = taken(batch.weights, rows) or [1] * len(rows)
+        weights = taken(bookings.weights, rows) or [1] * len(rows)
         exponent = None if selected is None else settings.get((SCALE, name)) or 0
-        terms = Terms(weights, taken(batch.pinned, rows) or [False] * len(rows), selected, exponent)
-    fill(contents, taken(identities, rows), batch.place(rows), terms)
+        terms = Terms(
+            weights, taken(bookings.pinned, rows) or [False] * len(rows), selected, exponent
+        )
+    fill(contents, taken(identities, rows), bookings.place(rows), terms)
     return contents
 
 
 def _build(
-    ledger: Ledger, resource: Resource, batch: StoredBatch, identities: list[Key], rows: Rows
+    ledger: Ledger,
+    resource: Resource,
+    bookings: StoredBookingColumns,
+    identities: list[Key],
+    rows: RowNumbers,
 ) -> None:
     """Build a stored resource's plan. Whoever changes its settings has called this first."""
-    name, selected, own = resource.name, taken(batch.selected, rows), taken(identities, rows)
-    with batch.explained():
+    name, selected, own = resource.name, taken(bookings.selected, rows), taken(identities, rows)
+    with bookings.explained():
         try:
-            contents = _filled(ledger, name, batch, identities, rows, selected, resource.way)
+            contents = _filled(ledger, name, bookings, identities, rows, selected, resource.way)
         except ValueError:
             raise ValueError("its intervals and selection do not fit its settings") from None
         resource.replace(resource.way, contents)
@@ -206,7 +220,7 @@ def _build(
         # Handles were given out in the order of the rows, from 1.
         is_selected = contents.selector.is_selected
         wrong = {row + 1: side for row, side in enumerate(selected) if is_selected(row + 1) != side}
-        if batch.may_be_corrected and resource.scale_exponent() != resource.exponent:
+        if bookings.may_be_corrected and resource.scale_exponent() != resource.exponent:
             for handle, side in wrong.items():
                 record = ledger.remember(own[handle - 1])
                 assert record is not None
@@ -217,7 +231,7 @@ def _build(
             raise ValueError("its selection is not the best one")
         ledger.settle(resource)
         if names := ledger.settings.rooms_of(name):
-            rooms = dict(zip(own, taken(batch.rooms, rows) or [None] * len(own), strict=True))
+            rooms = dict(zip(own, taken(bookings.rooms, rows) or [None] * len(own), strict=True))
             resource.seats = Seats(names, ledger.entries)
             if not resource.seats.restore(contents, ledger.settings.get("now"), rooms):
                 raise ValueError("its rooms do not fit its bookings")

@@ -10,7 +10,13 @@ from typing import Any
 
 from unclash._desk import restating
 from unclash._desk.ledger import ABSENT, Ledger
-from unclash._desk.loading import Rows, StoredBatch, load_stored, rows_past_midnight, taken
+from unclash._desk.loading import (
+    RowNumbers,
+    StoredBookingColumns,
+    load_stored,
+    rows_past_midnight,
+    taken,
+)
 from unclash._desk.records import (
     AS_LOADED,
     UNNAMED,
@@ -62,7 +68,7 @@ def ledger_of(snapshot: Snapshot | None, store: Store) -> Ledger:
     if snapshot.was_migrated:
         restating.begin(ledger)
     if snapshot.columns.age:
-        load_stored(ledger, _batch_of(snapshot, ledger.settings, store))
+        load_stored(ledger, _bookings_of(snapshot, ledger.settings, store))
     if not snapshot.adds_up:
         raise ValueError("its rows are not those of its last commit")
     return ledger
@@ -151,7 +157,7 @@ def _weight_from(stored: Any) -> Any:
     return weight
 
 
-def _batch_of(snapshot: Snapshot, settings: Settings, store: Store) -> StoredBatch:
+def _bookings_of(snapshot: Snapshot, settings: Settings, store: Store) -> StoredBookingColumns:
     columns, kind = snapshot.columns, settings.kind
     if kind is None:
         raise ValueError("its times have no kind")
@@ -159,11 +165,11 @@ def _batch_of(snapshot: Snapshot, settings: Settings, store: Store) -> StoredBat
     forms = list(map(forms_from, columns.forms)) if any(columns.forms) else None
     rule, numerals = settings.rule, columns.numerals
 
-    def place(rows: Rows) -> Placed:
+    def place(rows: RowNumbers) -> Placed:
         times = taken(starts, rows), taken(ends, rows)
         return placed_exactly(rule, kind, *times, taken(forms, rows), str)
 
-    return StoredBatch(
+    return StoredBookingColumns(
         keys=[
             _key_from(key, bits & BARE_KEY) for key, bits in zip(columns.key, numerals, strict=True)
         ],

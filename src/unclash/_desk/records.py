@@ -6,6 +6,8 @@ These objects are in no cycle, so the garbage collector need never visit a desk'
 import re
 from typing import TYPE_CHECKING, Any
 
+from unclash._times.kinds import measure
+
 if TYPE_CHECKING:
     import cython
 else:
@@ -96,6 +98,15 @@ class Record:
         self.pinned = pinned
         self.selected = selected
         self.room = room
+
+
+def share_place(one: Record, other: Record) -> bool:
+    """Whether two records are of one resource and of equal times, whatever their types."""
+    return (
+        one.entry.resource == other.entry.resource
+        and measure(one.start) == measure(other.start)
+        and measure(one.end) == measure(other.end)
+    )
 
 
 class Journal:

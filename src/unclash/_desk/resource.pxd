@@ -37,6 +37,7 @@ cdef class Resource:
 
     cpdef remove(self, object identity)
     cpdef listen(self)
+    cpdef stop_listening(self)
 
     @cython.locals(log=EditLog, flipped=list, odd=dict)
     cpdef list take_flips(self)

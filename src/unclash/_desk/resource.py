@@ -108,6 +108,10 @@ class Resource:
         elif self._feed is None:
             self._feed = MappingFeed(self.guard)
 
+    def stop_listening(self) -> None:
+        """Stop listing a plan's flips. A schedule's feed stays, as it is costly to make anew."""
+        self.guard.contents.log.flipped = None
+
     def take_flips(self) -> list[Key]:
         """Return the keys that have changed sides since the last call, and maybe the edited one."""
         if self._feed is not None:

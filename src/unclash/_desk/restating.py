@@ -7,15 +7,15 @@ edits alone would not bring back ties, ages or rooms.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import takewhile
+from operator import itemgetter
 from typing import Any
 
 from unclash._desk.edits import seat_all
 from unclash._desk.ledger import Ledger
-from unclash._desk.records import Journal, Key, Record
+from unclash._desk.records import Journal, Key, Record, share_place
 from unclash._desk.resource import Resource
 from unclash._desk.seats import Seats
 from unclash._desk.settings import BY_SCHEDULE, CAPACITY, ROOMS, SCALE, Name
-from unclash._times.kinds import measure
 
 Records = dict[Key, Record | None]  # by identity; None for a key that is absent
 
@@ -169,12 +169,7 @@ def _take_out(ledger: Ledger, records: Records) -> dict[str, Resource]:
 
 
 def _is_same_interval(one: Record, other: Record) -> bool:
-    return (
-        one.entry.age == other.entry.age
-        and one.entry.resource == other.entry.resource
-        and measure(one.start) == measure(other.start)
-        and measure(one.end) == measure(other.end)
-    )
+    return one.entry.age == other.entry.age and share_place(one, other)
 
 
 def _put_in(ledger: Ledger, records: Records, touched: dict[str, Resource]) -> None:
@@ -182,7 +177,7 @@ def _put_in(ledger: Ledger, records: Records, touched: dict[str, Resource]) -> N
     wanted = [
         (record.entry.age, identity, record) for identity, record in records.items() if record
     ]
-    wanted.sort(key=_first)
+    wanted.sort(key=itemgetter(0))
     revived = []  # the keys that enter a plan though they may not be its youngest
     for age, identity, record in wanted:
         entry, old = record.entry, entries.get(identity)
@@ -200,10 +195,6 @@ def _put_in(ledger: Ledger, records: Records, touched: dict[str, Resource]) -> N
     for resource in touched.values():
         ledger.settle(resource)
     _restore_ages(ledger, revived)
-
-
-def _first(item: tuple[int, Key, Record]) -> int:
-    return item[0]
 
 
 def _restore_ages(ledger: Ledger, revived: list[tuple[Resource, Key]]) -> None:

@@ -19,7 +19,6 @@ class BundleLayout:
     """
 
     def __init__(self, problem: LinkedProblem) -> None:
-        self._problem = problem
         self.bundles = _bundles(problem.together, problem.starts)  # of each row
         count = int(self.bundles.max(initial=-1)) + 1
         self.pinned = np.zeros(count, np.bool_)  # of each bundle

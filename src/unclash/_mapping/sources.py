@@ -17,24 +17,34 @@ if TYPE_CHECKING:
     from unclash._times.columns import Column
 
 
+def unchecked_items(source: Any) -> Any:
+    """The items of a mapping, or of anything else that `dict` takes. They are not yet checked."""
+    if hasattr(source, "keys"):
+        return (source if isinstance(source, Mapping) else dict(source)).items()
+    return source
+
+
+def no_item(item: object, error: Exception, value: str) -> Exception:
+    """The error for an item that did not unpack. `value` says what should follow the key."""
+    message = f"{shown(item)} is not an item; give (key, {value})"
+    return (TypeError if isinstance(error, TypeError) else ValueError)(message)
+
+
 class GivenItems:
     """The items of a bulk build, copied to two lists from anything that `dict` takes."""
 
     def __init__(self, contents: Contents, *sources: Any) -> None:
         self.keys: list[UserKey] = []
         self.fields: list[Fields] = []
-        for items in sources:
-            if hasattr(items, "keys"):
-                items = (items if isinstance(items, Mapping) else dict(items)).items()
-            self._extend(contents, items)
+        for source in sources:
+            self._extend(contents, unchecked_items(source))
 
     def _extend(self, contents: Contents, items: Any) -> None:
         for item in items:
             try:
                 key, value = item
             except (TypeError, ValueError) as error:
-                message = f"{shown(item)} is not an item; give (key, (start, end))"
-                raise (TypeError if isinstance(error, TypeError) else ValueError)(message) from None
+                raise no_item(item, error, "(start, end)") from None
             if type(value) is not tuple or len(value) != 2:
                 value = contents.fields_of(key, value)
             self.keys.append(key)

@@ -38,6 +38,7 @@ def test_the_count_or_the_total_is_that_of_select(case, tmp_path):
         ("start,end\n13/04/2027,01/05/2027\n", "", "2027-04-13 to 2027-05-01; weight 1"),
         ("day,start,end\n2027-03-01,22:00,23:30\n", "", "2027-03-01T22:00 to 2027-03-01T23:30"),
         ("start,end\n2027-03-01 09:00+05:30,2027-03-01T09:00Z\n", "", "2027-03-01 09:00+05:30 to"),
+        ("start,end\n2570-03-01,2570-03-02\n", "--read 2570=2027", "2027-03-01 to 2027-03-02"),
         ("start,end,fee\n1,2,$9.50\n", "--weight fee", "1 to 2; weight 9.5"),
         ("start,end,at\n1,2,08:15\n", "--weight at --first lowest", "1 to 2; weight 08:15"),
         ("start,end,a,b\n1,2,x,y\n", "--by a --by b", "1 to 2; weight 1; resource 'x, y'"),

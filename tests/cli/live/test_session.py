@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, timedelta, timezone
 
 import pytest
 
-from tests.cli.live.talking import answers, contents, start
+from tests.cli.live.talking import answers, contents, run, start
 from tests.greedy import greedy, in_order
 from unclash._cli.live import in_words, lines
 from unclash._cli.live.lines import LONGEST_LINE
@@ -301,3 +301,10 @@ def test_a_damaged_line_gets_an_answer_or_an_error(seed):
             is_json = line.lstrip().startswith((b"{", b"["))
             if not json.loads(answer)["ok"] if is_json else answer.startswith("error on"):
                 assert contents(desk) == before, line
+
+
+@pytest.mark.parametrize(("flags", "line"), [([], "add a soon 2"), (["--gap", "5m"], "add a 1 2")])
+def test_an_error_in_a_command_advises_no_flag_that_is_for_files(flags, line):
+    [error] = run(flags, line)[1]
+    assert error.startswith("error")
+    assert "--time-format" not in error

@@ -55,12 +55,12 @@ def load(ledger: Ledger, intervals: Intervals, reading: Reading) -> None:
     resources, form = list(map(names.__getitem__, codes)), Form(zone=intervals.zone or UTC)
     keys: list[Key] = list(intervals.keys or intervals.lines.tolist())
 
-    def place(rows: loading.Rows) -> Placed:
+    def place(rows: loading.RowNumbers) -> Placed:
         times = loading.taken(starts, rows), loading.taken(ends, rows)
         forms = [(form, form)] * len(rows) if kind is Kind.AWARE else None
         return placed_exactly(ledger.settings.rule, kind, *times, forms, str)
 
-    batch = loading.Batch(
+    bookings = loading.BookingColumns(
         keys=keys,
         resources=resources,
         place=place,
@@ -72,7 +72,7 @@ def load(ledger: Ledger, intervals: Intervals, reading: Reading) -> None:
     )
     ledger.loaded_notes = _notes_of(intervals, reading, ledger.next_age)
     try:
-        loading.load(ledger, batch)
+        loading.load(ledger, bookings)
     except ValueError as error:
         raise BadDataError(cause_of(error, ledger.settings)) from None
 
@@ -126,7 +126,8 @@ def _rooms_of(
 def _notes_of(intervals: Intervals, reading: Reading, first_age: int) -> Callable[[Entry], Note]:
     """Spelling a row is slow and seldom needed, so it is done on demand, a block at a time."""
     table, columns, kind, zone = intervals.table, intervals.columns, intervals.kind, intervals.zone
-    is_verbatim, weights = not (reading.either_way or reading.time_format), intervals.weights
+    is_verbatim = not (reading.either_way or reading.time_format or reading.respellings)
+    weights = intervals.weights
     sides = (columns.start, columns.end) if is_verbatim else (None, None)
 
     @lru_cache(maxsize=1)
