@@ -40,7 +40,7 @@ cdef class Paths:
 
     @cython.locals(node=int64_t)
     cdef void clear(self) noexcept nogil
-    @cython.locals(node=int64_t, origin=int64_t, unreached=int64_t, row=int64_t, pins=int64_t, gain=int64_t)
+    @cython.locals(node=int64_t, origin=int64_t, unreached=int64_t, row=int64_t, head=int64_t, pins=int64_t, gain=int64_t)
     cdef int sweep(self) except -1 nogil
     cdef inline int64_t _idle_until(self, int64_t node, int64_t until) noexcept nogil
     @cython.locals(is_better=bint)

@@ -122,7 +122,11 @@ class Paths:
         for unreached in range(node):
             self._pins[unreached] = -1
         for row in range(self._net.end_row - 1, self._net.first_row - 1, -1):
-            node = self._idle_until(node, self._net.heads[row] - origin)
+            # About every other row ends at a new node, so the last step there is made regardless.
+            head = self._net.heads[row] - origin
+            node = self._idle_until(node, head + 1)
+            self._improve(head, self._pins[node], self.gains[node], network.LEFTWARDS)
+            node = head
             pins = self._pins[node] + self._net.pinned[row]
             gain = self.gains[node] + self._net.weights[row]
             self._improve(self._net.tails[row] - origin, pins, gain, row)

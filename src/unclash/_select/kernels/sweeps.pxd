@@ -5,14 +5,16 @@ from unclash cimport _native as native
 from unclash._select.kernels.bits cimport Bits
 from unclash._select.kernels.pace cimport Pace
 
-cdef int64_t _FEW_LANES
+cdef int64_t _FEW_LANES, _ABREAST
 
 
-@cython.locals(opens=uint8_t[::1], pace=Pace, resource=int64_t, first=int64_t, span=int64_t, row=int64_t, segments=int64_t)
+@cython.locals(opens=uint8_t[::1], found=int64_t[::1], pace=Pace, resource=int64_t, first=int64_t, end=int64_t,
+               row=int64_t, count=int64_t, index=int64_t, segments=int64_t)
 cpdef find_nodes(int64_t[::1] starts, int64_t[::1] reaches, const int64_t[::1] bounds)
 
-@cython.locals(size=int64_t, half=int64_t)
-cdef int64_t _first_past(int64_t[::1] reaches, int64_t low, int64_t high, int64_t tick) noexcept nogil
+@cython.locals(earliest=int64_t, span=int64_t, index=int64_t, low=int64_t, size=int64_t, half=int64_t, is_later=bint)
+cdef inline void _first_past(int64_t[::1] found, int64_t[::1] reaches, int64_t first, int64_t[::1] starts,
+                             int64_t row, int64_t count) noexcept nogil
 
 @cython.locals(row=int64_t, load=int64_t, segment=int64_t)
 cpdef add_loads(int64_t[::1] loads, const int64_t[::1] tails, const int64_t[::1] heads)

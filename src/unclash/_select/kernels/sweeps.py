@@ -13,6 +13,7 @@ else:
     from unclash import _native as cython
 
 _FEW_LANES = 12  # up to which a step for each lane costs less than a search
+_ABREAST = 16  # rows, whose binary searches are waited for together
 
 
 def find_nodes(starts: memoryview, reaches: memoryview, bounds: memoryview) -> None:
@@ -21,19 +22,20 @@ def find_nodes(starts: memoryview, reaches: memoryview, bounds: memoryview) -> N
     A segment is a time at which a start is followed by a reach. So there is one for each row that
     is the first to reach past some start.
     """
-    opens, pace = memoryview(bytearray(len(starts))), Pace()
+    opens, found, pace = memoryview(bytearray(len(starts))), int64s(_ABREAST), Pace()
     with cython.nogil:
         for resource in range(len(bounds) - 1):
-            first, span = bounds[resource], 1
-            for row in range(first, bounds[resource + 1]):
-                # That row is seldom much further back than for the rows just before.
-                if row % 64 == 0:
-                    span = (span + 1) >> 1
-                    pace.spend(8 * 64)
-                while row - span > first and reaches[row - span] > starts[row]:
-                    span *= 2
-                starts[row] = _first_past(reaches, max(first, row - span), row, starts[row])
-                opens[starts[row]] = 1
+            first, end = bounds[resource], bounds[resource + 1]
+            row = first
+            while row < end:
+                count = min(_ABREAST, end - row)
+                _first_past(found, reaches, first, starts, row, count)
+                for index in range(count):
+                    starts[row + index] = found[index]
+                    opens[found[index]] = 1
+                if (row & _ABREAST - 1) + count >= _ABREAST:  # once for many tiny resources
+                    pace.spend(8 * _ABREAST)
+                row += count
         segments = 0
         for row in range(len(starts)):
             segments += opens[row]
@@ -41,17 +43,28 @@ def find_nodes(starts: memoryview, reaches: memoryview, bounds: memoryview) -> N
             starts[row] = reaches[starts[row]] - 1
 
 
-def _first_past(reaches: memoryview, low: int, high: int, tick: int) -> int:
-    """The first row from `low` whose reach is past `tick`. Requires `reaches[high] > tick`.
+def _first_past(
+    found: memoryview, reaches: memoryview, first: int, starts: memoryview, row: int, count: int
+) -> None:
+    """For each of `count` rows from `row`, find the first row from `first` to reach past its start.
 
-    It is a binary search that does not branch on what it finds.
+    The binary searches go abreast, and do not branch on what they find.
     """
-    size = high - low + 1
+    earliest, span = starts[row], count
+    for index in range(count):
+        earliest = min(earliest, starts[row + index])
+    while row - span > first and reaches[row - span] > earliest:
+        span *= 2
+    low = max(first, row - span)
+    for index in range(count):
+        found[index] = low
+    size = row + count - low
     while size > 1:
         half = size >> 1
-        low += native.either(reaches[low + half - 1] <= tick, half, 0)
+        for index in range(count):
+            is_later = reaches[found[index] + half - 1] <= starts[row + index]
+            found[index] += native.either(is_later, half, 0)
         size -= half
-    return low
 
 
 def add_loads(loads: memoryview, tails: memoryview, heads: memoryview) -> None:
