@@ -101,8 +101,6 @@ def test_prices_prove_the_total(kind):
         under = ((starts[:, None] <= ticks) & (ticks < ends[:, None])) @ amounts
         assert ((weights >= under) & (weights > 0))[mask & ~pinned].all()
         assert (weights <= under)[~mask].all()
-        if kind == "equal":
-            assert mask.tolist() == twins.in_turn(rows, capacity, pinned.tolist())
 
 
 def test_a_count_takes_each_row_in_the_rules_order():

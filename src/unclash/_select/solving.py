@@ -95,11 +95,8 @@ def largest_total_with_prices(
     gains = np.where(board.pinned, 0, np.maximum(weights.take(line.rows), 0))
     first_to_end = line.rows[np.flatnonzero(np.diff(line.heads, prepend=0))]  # after each segment
     ticks = reaches[first_to_end] - 1
-    # Any best selection will do for the prices, so equal weights keep that of the count.
-    counted = _most(board, gains > 0, Pace()) if _are_equal(line, gains).all() else None
     prices = np.zeros(line.segments, np.int64)
-    mask = _flow(board, gains, Pace(), prices)
-    mask = line.in_input_order(mask if counted is None else counted)
+    mask = line.in_input_order(_flow(board, gains, Pace(), prices))
     return mask, ticks[prices > 0], prices[prices > 0]
 
 
