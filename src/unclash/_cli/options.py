@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from unclash._files.model.capacity import ALL, LARGEST, Capacity
 from unclash._files.model.reading import Condition, Reading
+from unclash._spelling.capacity import ALL, LARGEST, Capacity
 
 if TYPE_CHECKING:
     from unclash._cli.gap import Gap

@@ -6,6 +6,7 @@ from typing import Any
 from unclash._desk.records import UNNAMED
 from unclash._desk.times import form_from, form_in_json, time_from
 from unclash._engines import ENGINES
+from unclash._spelling.capacity import Capacity
 from unclash._times.errors import shown
 from unclash._times.forms import length_of
 from unclash._times.kinds import Kind, measure
@@ -68,7 +69,7 @@ class Settings:
         self.has_rooms = False
         self.way = BY_SCHEDULE
         self._wide: set[Name] = set()  # the rooms, and the capacities above 1
-        self._folded: dict[str, int] | None = None  # the named capacities, in no letter case
+        self._loose: Capacity | None = None  # the named capacities, once one is looked up loosely
 
     @property
     def is_blank(self) -> bool:
@@ -100,7 +101,7 @@ class Settings:
             self.has_pins = self.get("has_pins")
             if word == ROOMS:
                 self.has_rooms = is_present or bool(self.named(ROOMS))
-            self._folded = None
+            self._loose = None
             if word in (ROOMS, CAPACITY):
                 is_wide = is_present and (word == ROOMS or (value or 1) > 1)
                 (self._wide.add if is_wide else self._wide.discard)(name)
@@ -132,15 +133,11 @@ class Settings:
         )
 
     def _loosely(self, resource: str) -> int | None:
-        """The whole name goes before any one part, and the same letter case before another."""
-        if self._folded is None:
-            named = reversed(self.named(CAPACITY).items())
-            self._folded = {name.casefold(): capacity for name, capacity in named}
-        parts = resource.split(", ") if self.values.get("joins_labels") else []
-        for label in (resource, *parts):
-            if capacity := self.values.get((CAPACITY, label)) or self._folded.get(label.casefold()):
-                return int(capacity)
-        return None
+        """Match the named capacities as --capacity does for a file."""
+        if self._loose is None:
+            self._loose = Capacity(None, self.named(CAPACITY))
+        labels = resource.split(", ") if self.values.get("joins_labels") else [resource]
+        return self._loose.of(*labels)
 
 
 def gap_from(stored: dict[str, Any] | None) -> Any:

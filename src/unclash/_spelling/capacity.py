@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass, field
+from functools import cached_property
 
 ALL = sys.maxsize  # the word `all`, which keeps every row, even one that is worth nothing
 LARGEST = ALL - 1  # stands for any larger number too, since no file has that many rows
@@ -29,10 +30,13 @@ class Capacity:
         for label in (", ".join(labels), *labels):
             if label in self.named:
                 return label
-            for name in self.named:
-                if name.casefold() == label.casefold():
-                    return name
+            if (name := self._names_by_folded.get(label.casefold())) is not None:
+                return name
         return None
+
+    @cached_property
+    def _names_by_folded(self) -> dict[str, str]:
+        return {name.casefold(): name for name in reversed(self.named)}
 
     def of(self, *labels: str) -> int | None:
         """The capacity of the resource that has these labels, or None if it has none."""

@@ -12,7 +12,7 @@ from unclash._cli.gap import Gap
 from unclash._cli.live.flags import Flags
 from unclash._cli.live.session import Session
 from unclash._desk.clerk import Clerk
-from unclash._files.model.capacity import Capacity
+from unclash._spelling.capacity import Capacity
 
 LIVE = [sys.executable, "-m", "unclash", "live"]
 PIPES = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)

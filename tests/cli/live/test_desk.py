@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 
 from tests.cli.live.talking import answers, contents, start
-from unclash._files.model.capacity import Capacity
+from unclash._spelling.capacity import Capacity
 
 
 def check(conversation, **options):

@@ -8,8 +8,8 @@ from unclash._cli.gap import Gap
 from unclash._desk.ledger import Ledger
 from unclash._desk.records import UNNAMED
 from unclash._desk.settings import CAPACITY, DEFAULTS, ROOMS, Name, Settings, gap_from
-from unclash._files.model.capacity import Capacity
 from unclash._files.model.errors import WrongCallError
+from unclash._spelling.capacity import Capacity
 
 _SPELLING = ("day_first", "decimal")
 

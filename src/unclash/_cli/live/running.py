@@ -24,10 +24,10 @@ from unclash._desk.clerk import Clerk
 from unclash._desk.ledger import Ledger
 from unclash._desk.loading import uncollected
 from unclash._desk.settings import ROOMS, Settings
-from unclash._files.model.capacity import Capacity
 from unclash._files.model.errors import BadDataError, WrongCallError, quoted
 from unclash._files.model.intervals import Intervals
 from unclash._files.model.reading import Reading
+from unclash._spelling.capacity import Capacity
 from unclash._spelling.names import plain
 from unclash._store.errors import StoreError, UnavailableError
 from unclash._times.kinds import Kind

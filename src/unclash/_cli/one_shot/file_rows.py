@@ -5,10 +5,10 @@ import numpy as np
 from unclash._cli.input_file import load
 from unclash._cli.one_shot.flags import Job
 from unclash._cli.progress import Progress
-from unclash._files.model.capacity import ALL
 from unclash._files.model.cells import Ints, Mask
 from unclash._files.model.errors import BadDataError
 from unclash._files.model.intervals import Intervals
+from unclash._spelling.capacity import ALL
 from unclash._tables.links import QuantitiesError
 from unclash._tables.rows import Rows
 from unclash._times.rule import Rule

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, tzinfo
 from typing import Literal, NamedTuple
 
-from unclash._files.model.capacity import Capacity
+from unclash._spelling.capacity import Capacity
 
 
 class Condition(NamedTuple):

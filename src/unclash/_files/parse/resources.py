@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from unclash._files.model.capacity import Capacity
 from unclash._files.model.cells import Ints
 from unclash._files.model.columns import Columns
 from unclash._files.model.errors import WrongCallError, quoted, some_of
@@ -16,6 +15,7 @@ from unclash._files.model.table import Table
 from unclash._select.needs import Listing, Need
 from unclash._select.resources import factorised, resource_codes
 from unclash._spelling import names
+from unclash._spelling.capacity import Capacity
 
 MOST_NAMED = 5
 # What people put between the names in a cell. A name itself may hold any but the first kind.
