@@ -176,6 +176,14 @@ def test_where_compares_times_with_zones(select, flags, count):
     assert select(text, f"{flags} --count").count == count
 
 
+@pytest.mark.parametrize(("sign", "count"), [("=", 2), ("!=", 1)])
+def test_where_takes_many_values_and_names_one_that_no_row_has(select, sign, count):
+    flags = " ".join(f"--where room{sign}{room}" for room in ("OAK", "Ash", "elm"))
+    done = select("start,end,room\n1,2,Oak\n2,3,Elm\n3,4,Yew\n", f"{flags} --count")
+    assert done.count == count
+    assert "--where finds no 'ash'" in done.err
+
+
 @pytest.mark.parametrize(
     ("condition", "phrase"),
     [

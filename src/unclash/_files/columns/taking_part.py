@@ -53,9 +53,8 @@ def set_rows_aside(table: Table, reading: Reading) -> list[tuple[int, Condition]
             groups[column, condition.sign != "!="].append(names.comparable(condition.value))
     for (column, is_wanted), values in groups.items():
         cells, had_any = table.distinct(column), table.faults.sound.any()
-        matches = {value: cells.having(value) for value in values}
-        table.faults.set_aside(np.any([*matches.values()], axis=0) != is_wanted)
-        missing = [value for value, rows in matches.items() if not rows.any()]
+        matches, missing = cells.having(*values)
+        table.faults.set_aside(matches != is_wanted)
         is_emptied = had_any and not table.faults.sound.any()
         if is_emptied or missing:
             present = dict.fromkeys(item for each in cells.items for item in each or [""])

@@ -26,11 +26,18 @@ class Distinct(NamedTuple):
     texts: list[str]  # for each code
     items: list[list[str]]  # for each code: the values that it lists, or else its text alone
 
-    def having(self, value: str) -> Mask:
-        """Which rows are that value, or list it. Letter case and spacing are ignored."""
-        wanted, cells = comparable(value), zip(self.texts, self.items, strict=True)
-        found = [wanted in map(comparable, {text, *items}) for text, items in cells]
-        return np.array(found, np.bool_)[self.codes]
+    def having(self, *values: str) -> tuple[Mask, list[str]]:
+        """Which rows are one of the values, or list one; and the values that no row has.
+
+        Letter case and spacing are ignored.
+        """
+        wanted, met, found = set(map(comparable, values)), set(), []
+        for text, items in zip(self.texts, self.items, strict=True):
+            matches = wanted.intersection(map(comparable, {text, *items}))
+            met |= matches
+            found.append(bool(matches))
+        missing = [value for value in values if comparable(value) not in met]
+        return np.array(found, np.bool_)[self.codes], missing
 
 
 class Table(ABC):

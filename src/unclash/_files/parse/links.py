@@ -41,9 +41,12 @@ def read_keys(table: Table, column: int) -> list[str]:
 def read_pins(table: Table, pin: Pin) -> Mask:
     """Which rows are pinned. Call this last, so that it can warn of a pinned row that is bad."""
     cells, title = table.distinct(pin.column), table.title(pin.column)
-    pinned = _said_yes(table, pin.column, cells) if pin.value is None else cells.having(pin.value)
-    if pin.value is not None and not pinned.any():
-        table.notes.append(f"no row has {quoted(pin.value)} in {title}, so none is pinned")
+    if pin.value is None:
+        pinned = _said_yes(table, pin.column, cells)
+    else:
+        pinned, missing = cells.having(pin.value)
+        if missing:
+            table.notes.append(f"no row has {quoted(pin.value)} in {title}, so none is pinned")
     if len(lost := np.flatnonzero(pinned & ~table.faults.sound)):
         more = f", as are {len(lost) - 1:,} more" if len(lost) > 1 else ""
         table.notes.append(
