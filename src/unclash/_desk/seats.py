@@ -92,7 +92,9 @@ class Seats:
         return self._place(contents, rooms)
 
     def _begin_on(self, contents: Any, now: Any, rooms: dict[Key, str | None]) -> bool:
-        self._seating, self._axis, self._now = Seating(len(self.names)), contents.axis, None
+        if self._axis is not None:  # or else the first seating is still unused
+            self._seating = Seating(len(self.names))
+        self._axis, self._now = contents.axis, None
         self._handles, self._identities, self._free = {}, [None], []
         self._set_now(now)
         return self._place(contents, rooms)
