@@ -8,7 +8,7 @@ from unclash._desk.ledger import ABSENT, Ledger
 from unclash._desk.records import UNNAMED, Key, Lock, Record, names_in
 from unclash._desk.resource import Resource
 from unclash._desk.seats import Seats
-from unclash._desk.settings import CAPACITY, ROOMS
+from unclash._desk.settings import CAPACITY, ROOMS, NoCapacityError
 from unclash._mapping.errors import key_name
 from unclash._times.errors import BadTimeError, shown
 from unclash._times.kinds import measure
@@ -69,10 +69,14 @@ def set_capacity(ledger: Ledger, capacity: int, name: str | None) -> None:
             f"{subject} has {len(rooms):,} rooms, and their number is its capacity; "
             "set the rooms instead"
         )
-    if name is not None and rooms:
-        return
-    names = ledger.resources if name is None or ledger.settings.get("loose_names") else [name]
-    resources = [ledger.built(other) for other in names if other in ledger.resources]
+    if name is None or not rooms:
+        _change_capacity(ledger, capacity, name)
+
+
+def _change_capacity(ledger: Ledger, capacity: object, name: str | None) -> None:
+    """Set a capacity, or with ABSENT remove it, and bring into line each resource that has it."""
+    names = ledger.resources if name is None else ledger.settings.meant_by([name], ledger.resources)
+    resources = list(map(ledger.built, names))
     ledger.set(CAPACITY if name is None else (CAPACITY, name), capacity)
     for resource in resources:
         ledger.reshape(resource)
@@ -80,12 +84,8 @@ def set_capacity(ledger: Ledger, capacity: int, name: str | None) -> None:
 
 def set_rooms(ledger: Ledger, names: list[str], name: str) -> None:
     """Bookings in rooms that remain stay there, if they can."""
-    if name not in ledger.resources:
-        ledger.set((CAPACITY, name), ABSENT)
-        ledger.set((ROOMS, name), names)
-        return
-    resource = ledger.built(name)
-    before = resource.seats.rooms() if resource.seats else {}
+    resource = ledger.built(name) if name in ledger.resources else None
+    before = resource.seats.rooms() if resource and resource.seats else {}
     for identity in before:
         entry = ledger.entries[identity]
         for room in set(names_in(entry.locked_to)).difference(names):
@@ -93,10 +93,19 @@ def set_rooms(ledger: Ledger, names: list[str], name: str) -> None:
                 f"the room {shown(room)} cannot be removed, as {key_name(entry.key)} is locked to "
                 "it; unlock that booking, or lock it to another room"
             )
-    ledger.set((CAPACITY, name), ABSENT)
     ledger.set((ROOMS, name), names)
-    ledger.reshape(resource)
-    seat_all(ledger, resource, {identity: before.get(identity) for identity in resource.picks()})
+    if ledger.settings.get((CAPACITY, name)):
+        try:
+            _change_capacity(ledger, ABSENT, name)
+        except NoCapacityError as error:
+            other = shown(str(error.resource))
+            raise RoomError(
+                f"these rooms would replace the capacity of {shown(name)}, which {other} has too; "
+                f"first give {other} a capacity of its own, or name the rooms for {other}"
+            ) from None
+    if resource:
+        ledger.reshape(resource)
+        seat_all(ledger, resource, {key: before.get(key) for key in resource.picks()})
 
 
 def seat_all(ledger: Ledger, resource: Resource, wishes: dict[Key, str | None]) -> None:

@@ -125,11 +125,11 @@ def _is_scale(name: Name) -> bool:
 
 def _affected(ledger: Ledger, settings: dict[Name, Any]) -> list[str]:
     """Return the resources with bookings that these settings may change."""
-    names = [name for name in settings if type(name) is tuple]
-    is_loose = ledger.settings.get("loose_names") and any(name[0] == CAPACITY for name in names)
-    if CAPACITY in settings or is_loose:
+    if CAPACITY in settings:
         return list(ledger.resources)
-    affected = [name[1] for name in names]
+    names = [name for name in settings if type(name) is tuple]
+    capacities = [resource for word, resource in names if word == CAPACITY]
+    affected = [name[1] for name in names] + ledger.settings.meant_by(capacities, ledger.resources)
     if "now" in settings and ledger.settings.has_rooms:
         affected += ledger.settings.named(ROOMS)
     return [name for name in affected if name in ledger.resources]

@@ -1,6 +1,7 @@
 """All that a desk must know beside its bookings."""
 
 import json
+from collections.abc import Collection
 from typing import Any
 
 from unclash._desk.records import UNNAMED
@@ -101,7 +102,8 @@ class Settings:
             self.has_pins = self.get("has_pins")
             if word == ROOMS:
                 self.has_rooms = is_present or bool(self.named(ROOMS))
-            self._loose = None
+            if word == CAPACITY:
+                self._loose = None
             if word in (ROOMS, CAPACITY):
                 is_wide = is_present and (word == ROOMS or (value or 1) > 1)
                 (self._wide.add if is_wide else self._wide.discard)(name)
@@ -131,6 +133,18 @@ class Settings:
             "name one of those, or call set_capacity",
             resource,
         )
+
+    def meant_by(self, names: Collection[str], resources: Collection[str]) -> list[str]:
+        """Return the resources to which a capacity under one of these names may apply."""
+        if not (names and self.values.get("loose_names")):
+            return [name for name in names if name in resources]
+        folded = {name.casefold() for name in names}
+        return [
+            resource
+            for resource in resources
+            if (whole := resource.casefold()) in folded
+            or (", " in whole and not folded.isdisjoint(whole.split(", ")))
+        ]
 
     def _loosely(self, resource: str) -> int | None:
         """Match the named capacities as --capacity does for a file."""

@@ -135,6 +135,42 @@ def test_a_desk_opens_what_it_wrote(store):
         desk.update(dict.fromkeys("ab", (0, 1, 1, True, "Oak")))
 
 
+@pytest.mark.parametrize("resource", ["Oak", "OAK, Mon"])
+@pytest.mark.parametrize(
+    ("change", "count"), [("rooms x,y,z resource=oak", 2), ("capacity 3 resource=oak", 4)]
+)
+def test_a_capacity_changes_for_each_resource_that_it_names(
+    store, tmp_path, resource, change, count
+):
+    file = tmp_path / "in.csv"
+    labels = resource.split(", ")
+    by = [f"label{place}" for place in range(len(labels))]
+    rows = [
+        ["start", "end", *by],
+        *[["1", "3", *labels]] * 3,
+        *[["1", "3", *["Elm"] * len(by)]] * 2,
+    ]
+    file.write_text("".join(",".join(row) + "\n" for row in rows))
+    flags = [file, "--store", store, "--capacity=oak=2", "--capacity=1"]
+    assert run([*flags, *(f"--by={name}" for name in by)], "count")[1] == ["3"]
+    with Desk(store) as follower:
+        undone = run(["--store", store, "--shared"], "begin", change, "rollback", "count")
+        assert undone[1][-1] == "3"
+        assert run(["--store", store, "--shared"], change, "count")[1][-1] == str(count)
+        assert len(follower.selected) == count
+    assert run(["--store", store], "count")[1] == [str(count)]
+
+
+def test_rooms_may_not_take_away_the_only_capacity_of_another_resource(store):
+    edits = "add a 1 3 resource=Oak", "add b 1 3 resource=Oak", "rooms x,y,z resource=oak"
+    status, said, _ = run(["--store", store, "--capacity", "oak=2"], *edits)
+    assert status == 1
+    assert "first give 'Oak' a capacity of its own" in said[-1]
+    status, said, _ = run(["--store", store], "capacity 2 resource=Oak", edits[-1])
+    assert (status, said[-1]) == (0, "set; count 2")
+    assert run(["--store", store], "count")[1] == ["2"]
+
+
 def test_weights_that_are_times(store):
     run(["--store", store, "--first", "lowest"], "add late 1 3 weight=2027-01-05")
     with Desk(store) as desk:
