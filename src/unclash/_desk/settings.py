@@ -149,7 +149,11 @@ class Settings:
     def _loosely(self, resource: str) -> int | None:
         """Match the named capacities as --capacity does for a file."""
         if self._loose is None:
-            self._loose = Capacity(None, self.named(CAPACITY))
+            # Where two names fit equally the first wins, so they are put in a store's order.
+            named = self.named(CAPACITY)
+            self._loose = Capacity(
+                None, {name: named[name] for name in sorted(named, key=json.dumps)}
+            )
         labels = resource.split(", ") if self.values.get("joins_labels") else [resource]
         return self._loose.of(*labels)
 

@@ -171,6 +171,14 @@ def test_rooms_may_not_take_away_the_only_capacity_of_another_resource(store):
     assert run(["--store", store], "count")[1] == ["2"]
 
 
+@pytest.mark.parametrize("names", [("oak", "OAK"), ("OAK", "oak")])
+def test_the_order_in_which_capacities_were_set_does_not_matter(store, names):
+    capacities = [f"capacity {3 if name == 'OAK' else 2} resource={name}" for name in names]
+    adds = [f"add {key} 1 3 resource=Oak" for key in "abcd"]
+    assert run(["--store", store], *capacities, *adds, "count")[1][-1] == "3"
+    assert run(["--store", store], "count")[1] == ["3"]
+
+
 def test_weights_that_are_times(store):
     run(["--store", store, "--first", "lowest"], "add late 1 3 weight=2027-01-05")
     with Desk(store) as desk:
