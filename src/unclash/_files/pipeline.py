@@ -11,6 +11,7 @@ from unclash._files.columns.taking_part import note_absent_rows, set_rows_aside
 from unclash._files.disk import source
 from unclash._files.formats import MAGIC
 from unclash._files.formats.recognition import read_table
+from unclash._files.model.errors import BadDataError
 from unclash._files.model.intervals import Intervals
 from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
@@ -35,6 +36,8 @@ def read(
     closed = table.closed(reading)
 
     with reporting(table):
+        if not len(table):
+            raise BadDataError(f"it has no rows{table.hint}")
         for column, condition in set_rows_aside(table, reading):  # 3. columns
             compare(table, column, condition, reading)
         columns = find_columns(table, reading)

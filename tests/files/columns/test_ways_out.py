@@ -176,6 +176,13 @@ def test_where_compares_times_with_zones(select, flags, count):
     assert select(text, f"{flags} --count").count == count
 
 
+@pytest.mark.parametrize(("text", "name"), [("", "in.json"), ("start,end\n", "in.csv")])
+def test_a_file_with_no_rows_says_so_before_where_looks_for_a_column(select, text, name):
+    done = select(text, "--where room=Oak", name)
+    assert done.status == 1
+    assert "it has no rows" in done.err
+
+
 @pytest.mark.parametrize(("sign", "count"), [("=", 2), ("!=", 1)])
 def test_where_takes_many_values_and_names_one_that_no_row_has(select, sign, count):
     flags = " ".join(f"--where room{sign}{room}" for room in ("OAK", "Ash", "elm"))

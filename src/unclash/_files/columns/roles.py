@@ -7,7 +7,6 @@ from unclash._files.columns.pairs import find_pair
 from unclash._files.columns.split_times import note_split_times
 from unclash._files.columns.survey import Survey
 from unclash._files.model.columns import Columns, Pin, Side
-from unclash._files.model.errors import BadDataError
 from unclash._files.model.reading import Reading
 from unclash._files.model.table import Table
 from unclash._spelling import names
@@ -18,9 +17,7 @@ _LABELS = ("name", "title", "summary", "subject", "event", "label", "task", "job
 
 
 def find_columns(table: Table, reading: Reading) -> Columns:
-    """Find the role of each column. If the table has rows, one must be sound so far."""
-    if not len(table):
-        raise BadDataError(f"it has no rows{table.hint}")
+    """Find the role of each column. Requires a row that is sound so far."""
     survey = Survey(table, reading)
     by, optional = survey.by, survey.optional
     (start, end, duration), formats = with_days(survey, find_pair(survey))
