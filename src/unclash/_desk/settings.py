@@ -138,22 +138,16 @@ class Settings:
         """Return the resources to which a capacity under one of these names may apply."""
         if not (names and self.values.get("loose_names")):
             return [name for name in names if name in resources]
-        folded = {name.casefold() for name in names}
-        return [
-            resource
-            for resource in resources
-            if (whole := resource.casefold()) in folded
-            or (", " in whole and not folded.isdisjoint(whole.split(", ")))
-        ]
+        name_for = Capacity(None, dict.fromkeys(names, 1)).name_for
+        return [resource for resource in resources if name_for(*resource.split(", ")) is not None]
 
     def _loosely(self, resource: str) -> int | None:
         """Match the named capacities as --capacity does for a file."""
         if self._loose is None:
             # Where two names fit equally the first wins, so they are put in a store's order.
             named = self.named(CAPACITY)
-            self._loose = Capacity(
-                None, {name: named[name] for name in sorted(named, key=json.dumps)}
-            )
+            names = sorted(named, key=lambda name: name_in_store((CAPACITY, name)))
+            self._loose = Capacity(None, {name: named[name] for name in names})
         labels = resource.split(", ") if self.values.get("joins_labels") else [resource]
         return self._loose.of(*labels)
 
