@@ -30,6 +30,8 @@ class Format:
     breaks: bytes = b""  # a pattern: what it may put inside a character, to be cut before decoding
     writer: str = "write"  # the function that writes it, where formats share a module
     has_sheets: bool = False
+    has_records: bool = False
+    has_columns: bool = True  # if not, rows with added columns are written as CSV by default
     has_fixed_fields: bool = False  # whether other programs would trip over an added column
     read_with: dict[str, str] = field(default_factory=dict)  # module: package
     written_with: dict[str, str] = field(default_factory=dict)
@@ -37,7 +39,7 @@ class Format:
     def read(self, data: bytes, reading: Reading) -> Table:
         if reading.sheet is not None and not self.has_sheets:
             raise WrongCallError(f"--sheet is for workbooks, and this is {self.title}")
-        if reading.records is not None and self.module != "json":
+        if reading.records is not None and not self.has_records:
             raise WrongCallError(f"--records is for JSON, and this is {self.title}")
         require(f"reading {self.title}", "files", **self.read_with)
         table: Table = import_module(f"{__name__}.{self.module}").read(data, reading)
@@ -83,8 +85,16 @@ FORMATS = [
         "json",
         ("json",),
         likeness=rb'\s*+(?:(?:\[\s*+)*+\{\s*+"|\[\s*+(?:\]\s*+$|\[\s*+["0-9]))',
+        has_records=True,
     ),
-    Format("JSON Lines", "json", ("jsonl", "ndjson"), writable=2, writer="write_lines"),
+    Format(
+        "JSON Lines",
+        "json",
+        ("jsonl", "ndjson"),
+        writable=2,
+        has_records=True,
+        writer="write_lines",
+    ),
     Format(
         "a workbook",
         "workbook",
@@ -111,6 +121,7 @@ FORMATS = [
         has_fixed_fields=True,
         signature=rb"(?i)(?:\xef\xbb\xbf)?\s*BEGIN:VCALENDAR",
         breaks=rb"(?<=[\x80-\xff])\r?\n[ \t](?=[\x80-\xbf])",
+        has_columns=False,
         read_with=_ICALENDAR,
         written_with=_ICALENDAR,
     ),

@@ -52,8 +52,8 @@ def write(stream: BinaryIO, result: Result, name: str) -> None:
     elif isinstance(table, TextTable):  # whatever its delimiter
         stream.writelines(table.as_typed(result))
     else:
-        lacks_columns = table.format == "ics" and result.added
-        (CSV if lacks_columns else BY_EXTENSION[table.format]).write(stream, result)
+        own = BY_EXTENSION[table.format]
+        (CSV if result.added and not own.has_columns else own).write(stream, result)
 
 
 def _blocked_gzip(data: bytes) -> Iterator[bytes]:
