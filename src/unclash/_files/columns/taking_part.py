@@ -74,9 +74,10 @@ def note_absent_rows(table: Table, reading: Reading, columns: Columns) -> None:
     named = [n for n in free if _is_status(table, n) or _says_cancelled(table, n, in_part=True)]
     # The columns of a text file share its bytes, which are searched only once.
     searched = table.cells(columns.start.column, np.arange(1)).data
-    clues, unsaid = _clues_in(searched), table.faults.sound
+    clues, sound = _clues_in(searched), table.faults.sound
+    unsaid = sound.copy()
     for column in dict.fromkeys(named + free):
-        rows = table.faults.sound
+        rows = sound
         if column not in named:
             if not len(clues) and table.cells(column, np.arange(1)).data is searched:
                 continue
