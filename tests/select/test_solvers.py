@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from tests.select import twins
-from unclash import COMPILED, assign_lanes, select
+from unclash import COMPILED, Planner, assign_lanes, select
 from unclash._select.order import ordered
 from unclash._select.solving import Problem, lanes_of, largest_total_with_prices, selected
 from unclash._tables.rows import Rows
@@ -101,6 +101,11 @@ def test_prices_prove_the_total(kind):
         under = ((starts[:, None] <= ticks) & (ticks < ends[:, None])) @ amounts
         assert ((weights >= under) & (weights > 0))[mask & ~pinned].all()
         assert (weights <= under)[~mask].all()
+        if kind == "equal":  # a planner prices equal weights with no flow, and keeps the count's
+            asked = {"weights": weights, "capacity": capacity, "pinned": pinned}
+            picks = Planner.from_arrays(starts, ends, **asked).selected
+            wanted = twins.in_turn(rows, capacity, pinned.tolist())
+            assert [row in picks for row in range(len(rows))] == wanted
 
 
 def test_a_count_takes_each_row_in_the_rules_order():
