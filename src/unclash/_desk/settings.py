@@ -138,8 +138,14 @@ class Settings:
         """Return the resources to which a capacity under one of these names may apply."""
         if not (names and self.values.get("loose_names")):
             return [name for name in names if name in resources]
-        name_for = Capacity(None, dict.fromkeys(names, 1)).name_for
-        return [resource for resource in resources if name_for(*resource.split(", ")) is not None]
+        # This must find all that `Capacity.name_for` would, which is too slow to ask of each.
+        folded = {name.casefold() for name in names}
+        return [
+            resource
+            for resource in resources
+            if (whole := resource.casefold()) in folded
+            or (", " in whole and not folded.isdisjoint(whole.split(", ")))
+        ]
 
     def _loosely(self, resource: str) -> int | None:
         """Match the named capacities as --capacity does for a file."""
